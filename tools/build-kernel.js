@@ -9,7 +9,7 @@ const KERNELS = [
   {
     name: 'engine',
     layout: 'src/records.ts',
-    options: `${COMMON} --debug --importMemory --noExportMemory --enable threads --sharedMemory --initialMemory 1 --maximumMemory 65536`,
+    options: `${COMMON} --debug --importMemory --noExportMemory --enable threads,simd --sharedMemory --initialMemory 1 --maximumMemory 65536`,
   },
 ];
 

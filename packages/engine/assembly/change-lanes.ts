@@ -1,18 +1,21 @@
 // Lane changes: toward the kerb on even steps and outward on odd ones, so no two vehicles take one place.
 // All decide from the same state before any moves.
-import { Count, Seg, SegFlag, Tally, Veh, VehFlag } from '../src/records';
+import { BATCH, Seg, SegFlag, Tally, Veh, VehFlag } from '../src/records';
 import { highestLane, lowestLane } from './entries';
+import { Four, listFlagged, padList, WORD } from './fours';
 import { linkBehind, tailOf, unlink } from './lists';
 import { changesForRoute } from './merge';
 import { mayTrade, trade } from './trade';
 import { behind, gapAhead, gapBehind, neighbourAhead } from './neighbours';
 import { settle, stopsOn } from './path';
-import { changesLane, habits, region, routes, segments, tally, vehicles } from './state';
+import { changesLane, habits, physics, region, routes, segments, tally, vehicles } from './state';
+import { warmLanes } from './warm';
 
 const NEEDS = VehFlag.NeedsOutward | VehFlag.NeedsKerbward;
 /** Drivers who stand, or whom nobody holds up, think of changing on two steps in this many, one to each side. */
 const IDLE_STEPS = 8;
 const QUEUING_STEPS = 16;
+const STANDING_STEPS = 3;
 
 function isOpenTo(v: i32, side: i32, isSorting: bool): bool {
   const lane = vehicles.at(v)[Veh.Segment];
@@ -21,11 +24,18 @@ function isOpenTo(v: i32, side: i32, isSorting: bool): bool {
   if (index < 0 || index > ((flags >> SegFlag.OutermostShift) & SegFlag.LaneMask)) return false;
   const allow = segments.at(lane + side)[Seg.Flags] >> SegFlag.AllowShift;
   if (!(allow & vehicles.at(v)[Veh.Flags] & VehFlag.ClassMask) || stopsOn(v, lane)) return false;
+  if (!isSorting) return true;
   const entry = routes[vehicles.at(v)[Veh.Route]];
-  return !isSorting || (index >= lowestLane(entry) && index <= highestLane(entry));
+  return index >= lowestLane(entry) && index <= highestLane(entry);
 }
 
-/** Asks the lane rule. The end of the link counts as the end of the free road on both lanes. */
+/** The end of the link counts as the end of the free road, on both lanes. */
+function ownGap(v: i32): i32 {
+  const leader = vehicles.at(v)[Veh.Ahead];
+  return select(tailOf(leader), vehicles.at(v)[Veh.End], leader) - vehicles.at(v)[Veh.Position];
+}
+
+/** Asks the lane rule. */
 function changesForSpeed(v: i32, side: i32): bool {
   const target = vehicles.at(v)[Veh.Segment] + side;
   const front = neighbourAhead(v, target);
@@ -35,12 +45,13 @@ function changesForSpeed(v: i32, side: i32): bool {
   const frontGap = min(gapAhead(v, target, front), toEnd);
   // Whoever is still in the junction behind cannot be seen, so the lane's start stands in for them.
   const backGap = back !== 0 ? gapBehind(v, back) : tailOf(v);
-  if (frontGap < 0 || backGap < 0) return false;
+  const gap = ownGap(v);
+  if (frontGap < 0 || backGap < 0 || (physics.needsHoldUp && frontGap <= gap)) return false;
   const top = vehicles.at(v)[Veh.Top];
   return changesLane(
     v,
     side > 0,
-    leader !== 0 ? tailOf(leader) - vehicles.at(v)[Veh.Position] : toEnd,
+    gap,
     leader !== 0 ? vehicles.at(leader)[Veh.Speed] : top,
     frontGap,
     front !== 0 ? vehicles.at(front)[Veh.Speed] : top,
@@ -50,23 +61,52 @@ function changesForSpeed(v: i32, side: i32): bool {
   );
 }
 
-/** Lists as movers the vehicles that think of a change in this step, and gives their number. It has no branch to guess. */
-function findThinkers(step: i32): i32 {
-  const isKerbward = 1 - (step & 1);
-  let count = 0;
-  for (let i = 0, end = region.counts[Count.Vehicles]; i < end; i++) {
-    const v = region.list[i];
-    const flags = vehicles.at(v)[Veh.Flags];
-    const wait = vehicles.at(v)[Veh.Wait];
-    const heldUp =
-      i32(vehicles.at(v)[Veh.Ahead] !== 0) & i32(vehicles.at(v)[Veh.Gap] <= vehicles.at(v)[Veh.Top]);
-    const period = select(IDLE_STEPS, QUEUING_STEPS, wait < QUEUING_STEPS);
-    const isTurn = i32(((step + vehicles.at(v)[Veh.Id]) & (period - 2)) === 0);
-    const thinks = i32((flags & NEEDS) !== 0) | (heldUp & i32(wait <= 2)) | (isTurn & (heldUp | isKerbward));
-    region.movers[count] = v;
-    count += thinks & i32((flags & VehFlag.SeveralLanes) !== 0);
+/** Flags those in a stretch of the list who think of a change in this step. */
+function flagThinkers(start: i32, end: i32, step: i32): u64 {
+  const list = region.list;
+  const isKerbward = i32x4.splat((step & 1) - 1);
+  let flagged: u64 = 0;
+  for (let i = start; i < end; i += 4) {
+    const a = list.at(i)[0],
+      b = list.at(i)[1],
+      c = list.at(i)[2],
+      d = list.at(i)[3];
+    const flags = Four.gather(a, b, c, d, Veh.Flags);
+    const wait = Four.gather(a, b, c, d, Veh.Wait);
+    const isFree = v128.or(
+      Four.isZero(Four.gather(a, b, c, d, Veh.Ahead)),
+      i32x4.gt_s(Four.gather(a, b, c, d, Veh.Gap), Four.gather(a, b, c, d, Veh.Top)),
+    );
+    const hasQueued = i32x4.gt_s(wait, i32x4.splat(QUEUING_STEPS - 1));
+    const turns = v128.bitselect(i32x4.splat(QUEUING_STEPS - 2), i32x4.splat(IDLE_STEPS - 2), hasQueued);
+    const isTurn = Four.isZero(
+      v128.and(i32x4.add(Four.gather(a, b, c, d, Veh.Id), i32x4.splat(step)), turns),
+    );
+    const wishes = v128.or(
+      v128.andnot(v128.or(i32x4.lt_s(wait, i32x4.splat(STANDING_STEPS)), isTurn), isFree),
+      v128.and(isTurn, isKerbward),
+    );
+    const thinks = v128.or(wishes, v128.not(Four.lacks(flags, NEEDS)));
+    flagged |= Four.bits(v128.andnot(thinks, Four.lacks(flags, VehFlag.SeveralLanes)), i);
   }
-  return count;
+  return flagged;
+}
+
+/** Lists the vehicles that think of a change in this step, and gives their number. */
+function findThinkers(step: i32): i32 {
+  let found = 0;
+  for (let start = 0, count = padList(); start < count; start += WORD) {
+    const end = min(start + WORD, count);
+    found = listFlagged(flagThinkers(start, end, step), start, end, region.thinkers, found);
+  }
+  let kept = 0;
+  for (let i = 0; i < found; i++) {
+    const v = region.list[region.thinkers[i]];
+    const isHeldUp = i32(ownGap(v) <= vehicles.at(v)[Veh.Speed]);
+    region.thinkers[kept] = v;
+    kept += isHeldUp | i32(!physics.needsHoldUp) | i32((vehicles.at(v)[Veh.Flags] & NEEDS) !== 0);
+  }
+  return kept;
 }
 
 function moveSideways(v: i32, target: i32): void {
@@ -81,7 +121,8 @@ export function changeLanes(): void {
   let changers = 0;
   let traders = region.capacity;
   for (let i = 0, count = findThinkers(step); i < count; i++) {
-    const v = region.movers[i];
+    if (region.warms && i % (BATCH >> 2) === 0) warmLanes(i, min(i + (BATCH >> 2), count), side);
+    const v = region.thinkers[i];
     const flags = vehicles.at(v)[Veh.Flags];
     const toEnd = vehicles.at(v)[Veh.End] - vehicles.at(v)[Veh.Position];
     const isSorting = toEnd < habits.sortingCells + habits.sortingSteps * vehicles.at(v)[Veh.Top];

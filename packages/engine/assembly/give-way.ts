@@ -1,8 +1,20 @@
 // Gap acceptance: a driver who must give way looks up the roads of those who come first.
-import { Clash, ClashFlag, FINE, LAST_LINK, Light, Seg, SegFlag, Tally, Turn, Veh } from '../src/records';
+import {
+  Clash,
+  ClashFlag,
+  FINE,
+  LAST_LINK,
+  Light,
+  Seg,
+  SegFlag,
+  Tally,
+  Turn,
+  Veh,
+  Zone,
+} from '../src/records';
 import { movementOf } from './entries';
 import { overhang } from './lists';
-import { turnOf } from './path';
+import { turnOf, zoneOf } from './path';
 import {
   aspects,
   clashes,
@@ -99,8 +111,7 @@ function someoneComes(s: i32, next: i32, offset: i32, hops: i32): bool {
 }
 
 /** Lights decide where they differ; else the junction's own rule does. */
-function comesFirst(foe: i32, own: i32, isSignalled: bool, yields: bool): bool {
-  const group = segments.at(foe)[Seg.Group];
+function comesFirst(group: i32, own: i32, isSignalled: bool, yields: bool): bool {
   if (group < 0) return yields;
   const aspect = <i32>aspects[group];
   if (aspect === Light.Red) return false;
@@ -145,11 +156,11 @@ export function findsGap(v: i32, connector: i32, deferred: i32): bool {
     const foe = clashes.at(k)[Clash.Foe];
     const yields = (flags & ClashFlag.Yields) !== 0;
     if ((flags & ClashFlag.Deferred) !== deferred || !(yields || isSignalled)) continue;
-    if (!comesFirst(foe, own, isSignalled, yields)) continue;
+    if (!comesFirst(flags >> ClashFlag.GroupShift, own, isSignalled, yields)) continue;
     const lane = segments.at(foe)[Seg.From];
     look.movement = segments.at(foe)[Seg.Owner];
     look.horizon = <i32>((look.lag * SPEEDING * <f64>segments.at(lane)[Seg.Limit]) / FINE);
-    if (someoneComes(lane, foe, clashes.at(k)[Clash.FoeFrom], 0)) return false;
+    if (someoneComes(lane, foe, zoneOf(k)[Zone.FoeFrom], 0)) return false;
   }
   return true;
 }

@@ -1,6 +1,19 @@
 // A junction's holds: who has leave to cross it, and what that leaves for those who come after.
-import { Clash, ClashFlag, Fault, Hold, Jct, Kind, OPEN, Seg, Turn, UNCOMMITTED, Veh } from '../src/records';
-import { turnOf } from './path';
+import {
+  Clash,
+  ClashFlag,
+  Fault,
+  Hold,
+  Jct,
+  Kind,
+  OPEN,
+  Seg,
+  Turn,
+  UNCOMMITTED,
+  Veh,
+  Zone,
+} from '../src/records';
+import { turnOf, zoneOf } from './path';
 import { clashes, fail, junctions, kinds, segments, turns, vehicles } from './state';
 
 export function holdsEnd(j: i32): i32 {
@@ -58,7 +71,7 @@ function openClash(turn: i32, h: i32): i32 {
     if (clashes.at(k)[Clash.Flags] & ClashFlag.Apart) return -1;
     if (clashes.at(k)[Clash.Flags] & ClashFlag.Merge) return k;
     const body = kinds[vehicles.at(junctions.at(h)[Hold.Vehicle])[Veh.Type] + Kind.Body];
-    return progress(h) - body < clashes.at(k)[Clash.FoeTo] ? k : -1;
+    return progress(h) - body < zoneOf(k)[Zone.FoeTo] ? k : -1;
   }
   return -1;
 }
@@ -108,9 +121,9 @@ export function cellsAmongHolders(j: i32, own: i32, distance: i32): i32 {
     const flags = clashes.at(k)[Clash.Flags];
     const theirs = junctions[h + (flags & ClashFlag.FoeDeferred ? Hold.Commit : Hold.Ticket)];
     if (theirs >= junctions[own + (flags & ClashFlag.Deferred ? Hold.Commit : Hold.Ticket)]) continue;
-    let free = distance + clashes.at(k)[Clash.From];
+    let free = distance + zoneOf(k)[Zone.From];
     if (flags & ClashFlag.Merge) {
-      const tailPastEnd = progress(h) - vehicles.at(w)[Veh.Length] - clashes.at(k)[Clash.FoeTo];
+      const tailPastEnd = progress(h) - vehicles.at(w)[Veh.Length] - zoneOf(k)[Zone.FoeTo];
       free = max(free, distance + segments.at(connector)[Seg.Cells] + tailPastEnd);
     }
     if (free >= least) continue;

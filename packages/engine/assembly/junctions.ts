@@ -1,6 +1,7 @@
 // Each junction answers this step's requests, in an order that depends only on the traffic.
 import {
   Ask,
+  BATCH,
   ClashFlag,
   Count,
   Hold,
@@ -28,7 +29,7 @@ import {
 } from './holds';
 import { regionOf, turnOf } from './path';
 import { asks, habits, junctions, region, routes, segments, turns, vehicles } from './state';
-import { warmJunctions } from './warm';
+import { warmAsked, warmJunctions } from './warm';
 
 /** Lower goes first: those inside, then those who have waited long at a sign, then by right of way. */
 function rankOf(a: i32): i32 {
@@ -66,6 +67,7 @@ function enqueue(j: i32, a: i32): void {
 function entryAfter(v: i32, connector: i32): i32 {
   let route = vehicles.at(v)[Veh.Route];
   if (vehicles.at(v)[Veh.Segment] === connector) return route;
+  if (vehicles.at(v)[Veh.Next] === connector) return route + 1;
   const movement = segments.at(connector)[Seg.Owner];
   while (movementOf(routes[route]) !== movement && movementOf(routes[route + 1]) !== LAST_LINK) route++;
   return route + 1;
@@ -142,18 +144,28 @@ function collect(start: i32, end: i32, count: i32): i32 {
   return count;
 }
 
-export function serveJunctions(): void {
-  if (region.warms) warmJunctions();
+function collectAll(): i32 {
   const all = region.allCounts;
+  if (region.warms) warmAsked();
   let count = collect(region.counts[Count.AsksStart], region.counts[Count.AsksEnd], 0);
   for (let r = 0; r < region.count * Count.Size; r += Count.Size)
     count = collect(all[r + Count.ForeignAsksStart], all[r + Count.AsksLimit], count);
-  for (let i = 0; i < count; i++) {
-    const j = region.pending[i];
-    releaseHolds(j);
-    for (let a = junctions.at(j)[Jct.FirstRequest]; a !== 0; a = asks.at(a)[Ask.Next]) {
-      asks.at(a)[Ask.Answer] = answer(j, a);
-    }
-    junctions.at(j)[Jct.FirstRequest] = 0;
+  return count;
+}
+
+function serve(j: i32): void {
+  releaseHolds(j);
+  for (let a = junctions.at(j)[Jct.FirstRequest]; a !== 0; a = asks.at(a)[Ask.Next])
+    asks.at(a)[Ask.Answer] = answer(j, a);
+  junctions.at(j)[Jct.FirstRequest] = 0;
+}
+
+export function serveJunctions(): void {
+  // A junction reads some four times as much as a vehicle that looks ahead.
+  const size = BATCH >> 3;
+  for (let start = 0, count = collectAll(); start < count; start += size) {
+    const end = min(start + size, count);
+    if (region.warms) warmJunctions(start, end);
+    for (let i = start; i < end; i++) serve(region.pending[i]);
   }
 }

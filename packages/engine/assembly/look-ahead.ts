@@ -2,9 +2,11 @@
 import {
   ARRIVES,
   Ask,
+  BATCH,
   Count,
   Fault,
   Halt,
+  LAST_LINK,
   Light,
   NO_WAY,
   OPEN,
@@ -14,19 +16,22 @@ import {
   Veh,
   VehFlag,
 } from '../src/records';
+import { movementOf } from './entries';
+import { findHeeding, HELD } from './follow';
+import { padList } from './fours';
+import { aspectOf } from './give-way';
 import { cellsToHalt } from './halts';
 import { overhang, tailOf } from './lists';
 import { chooseConnector, regionOf, stopsOn, topSpeed, turnOf } from './path';
 import {
   asks,
-  aspects,
   cellM,
   fail,
   habits,
   halts,
-  longestCells,
   physics,
   region,
+  routes,
   run,
   segments,
   sinceS,
@@ -55,8 +60,7 @@ function goesOnAmber(v: i32, connector: i32, distance: i32): bool {
 
 /** Whether a light or a sign holds the vehicle at this connector's line. */
 function mustHalt(v: i32, connector: i32, distance: i32): bool {
-  const group = segments.at(connector)[Seg.Group];
-  const aspect = group < 0 ? <i32>Light.Permitted : <i32>aspects[group];
+  const aspect = aspectOf(connector);
   if (aspect === Light.Red) return true;
   if (aspect === Light.Amber) return !goesOnAmber(v, connector, distance);
   if (aspect !== Light.Stop && !(segments.at(connector)[Seg.Flags] & SegFlag.StopSign)) return false;
@@ -88,6 +92,14 @@ function endedBy(v: i32, entry: i32, leader: i32, cells: i32): i32 {
   return 0;
 }
 
+/** At a red light, nothing else matters until it changes. Gives the free road. */
+function standAtLine(v: i32, connector: i32): i32 {
+  if (physics.readsLeader || aspectOf(connector) !== Light.Red) return 0;
+  vehicles.at(v)[Veh.Flags] |= VehFlag.Asleep;
+  vehicles.at(v)[Veh.Cap] = segments.at(connector)[Seg.Group];
+  return 0;
+}
+
 /** Follows the route from the end of the vehicle's segment. It lowers the run's limit for slower segments. */
 function gapBeyond(v: i32, entry: i32, reach: i32, sight: i32): i32 {
   let s = vehicles.at(v)[Veh.Segment];
@@ -106,7 +118,7 @@ function gapBeyond(v: i32, entry: i32, reach: i32, sight: i32): i32 {
     if (free <= distance) return endedBy(v, entry, last, free);
     const flags = segments.at(next)[Seg.Flags];
     if (flags & SegFlag.Connector) {
-      if (mustHalt(v, next, distance)) return distance;
+      if (mustHalt(v, next, distance)) return distance > 0 ? distance : standAtLine(v, next);
       if (flags & SegFlag.Contested && distance < reach) ask(v, entry, next, distance, reach);
       if (flags & SegFlag.GivesWay && distance < reach)
         run.limit[entry] = min(run.limit[entry], max(distance, habits.peering));
@@ -118,7 +130,9 @@ function gapBeyond(v: i32, entry: i32, reach: i32, sight: i32): i32 {
     if (last !== 0) return endedBy(v, entry, last, free);
     distance += segments.at(next)[Seg.Cells];
     s = next;
-    next = flags & SegFlag.Connector ? segments.at(s)[Seg.Onto] : chooseConnector(v, s, route);
+    if (flags & SegFlag.Connector) next = segments.at(s)[Seg.Onto];
+    else if (distance < sight) next = chooseConnector(v, s, route);
+    else next = movementOf(routes[route]) === LAST_LINK ? ARRIVES : NO_WAY;
   }
 }
 
@@ -126,53 +140,15 @@ function gapBeyond(v: i32, entry: i32, reach: i32, sight: i32): i32 {
 function otherBounds(v: i32, entry: i32, reach: i32): i32 {
   const flags = vehicles.at(v)[Veh.Flags];
   const s = vehicles.at(v)[Veh.Segment];
-  vehicles.at(v)[Veh.Flags] = flags & ~(VehFlag.Capped | VehFlag.Bound);
+  vehicles.at(v)[Veh.Flags] = flags & ~(VehFlag.Capped | VehFlag.Bound | VehFlag.Asleep);
   if (flags & VehFlag.Bound && segments.at(s)[Seg.Flags] & SegFlag.Contested)
     ask(v, entry, s, -vehicles.at(v)[Veh.Position], reach);
   const cap = flags & VehFlag.Capped ? vehicles.at(v)[Veh.Cap] : OPEN;
   return flags & VehFlag.Stopping ? min(cap, cellsToHalt(v)) : cap;
 }
 
-const HELD = VehFlag.Capped | VehFlag.Bound | VehFlag.Stopping;
-
-/**
- * Enters into the run every vehicle that might move, with the gap to its leader. Lists as pending the
- * entries that have more to heed, and gives their number. It has no branch to guess.
- */
-function followLeaders(): i32 {
-  let entry = 0;
-  let heeding = 0;
-  for (let i = 0, count = region.counts[Count.Vehicles]; i < count; i++) {
-    const v = region.list[i];
-    const ahead = vehicles.at(v)[Veh.Ahead];
-    const speed = vehicles.at(v)[Veh.Speed];
-    const top = vehicles.at(v)[Veh.Top];
-    const isHeld = i32((vehicles.at(v)[Veh.Flags] & HELD) !== 0);
-    // A head is sure of its road up to where the longest vehicle's tail might be.
-    const free =
-      select(tailOf(ahead), vehicles.at(v)[Veh.End] - longestCells, ahead) - vehicles.at(v)[Veh.Position];
-    const seesEnd =
-      i32(ahead === 0) & i32(free < max(min(speed + physics.maxGain, top) + 1, physics.sightCells));
-    const rests = physics.restsWhenBlocked & i32(ahead !== 0) & i32((speed | free | isHeld) === 0);
-    vehicles.at(v)[Veh.Gap] = free;
-    vehicles.at(v)[Veh.Wait] += rests;
-    region.movers[entry] = i;
-    run.id[entry] = vehicles.at(v)[Veh.Id];
-    run.speed[entry] = speed;
-    run.gap[entry] = free;
-    run.limit[entry] = top;
-    run.slowdown[entry] = vehicles.at(v)[Veh.Slowdown];
-    run.memory[entry] = vehicles.at(v)[Veh.Memory];
-    region.pending[heeding] = entry;
-    heeding += physics.readsLeader | isHeld | seesEnd;
-    entry += 1 - rests;
-  }
-  region.counts[Count.Entries] = entry;
-  return heeding;
-}
-
 function heed(v: i32, entry: i32): void {
-  const reach = min(run.speed[entry] + physics.maxGain, run.limit[entry]);
+  const reach = min(vehicles.at(v)[Veh.Speed] + physics.maxGain, run.limit[entry]);
   const sight = max(reach + 1, physics.sightCells);
   const follows = vehicles.at(v)[Veh.Ahead] !== 0;
   if (physics.readsLeader) run.leaderSpeed[entry] = run.leaderMemory[entry] = 0;
@@ -189,7 +165,9 @@ function heed(v: i32, entry: i32): void {
 export function lookAhead(): void {
   region.counts[Count.AsksEnd] = region.counts[Count.AsksStart];
   region.counts[Count.ForeignAsksStart] = region.counts[Count.AsksLimit];
-  const heeding = followLeaders();
-  if (region.warms) warmWaysOn(heeding);
-  for (let i = 0; i < heeding; i++) heed(region.list[region.movers[region.pending[i]]], region.pending[i]);
+  for (let start = 0, count = padList(); start < count; start += BATCH) {
+    const heeding = findHeeding(start, min(start + BATCH, count));
+    if (region.warms) warmWaysOn(heeding);
+    for (let i = 0; i < heeding; i++) heed(region.list[region.pending[i]], region.pending[i]);
+  }
 }

@@ -1,5 +1,5 @@
 // Loops count a vehicle as its front reaches them, and follow its odometer until its body has passed.
-import { FINE, Kind, Loop, Seg, Veh } from '../src/records';
+import { FINE, Kind, Loop, OPEN, Seg, Veh } from '../src/records';
 import { kinds, loops, loopsEnd, segments, vehicles } from './state';
 
 /** Adds the part of this step in which the vehicle that a loop follows was over it. */
@@ -29,10 +29,12 @@ export function coverLoops(): void {
   }
 }
 
-/** Counts a vehicle at the loops of a lane that lie after one cell, up to and including another. */
-export function passLoops(v: i32, lane: i32, after: i32, upTo: i32): void {
+/** Counts a vehicle at the loops of a lane that lie after one cell, up to and including another. Gives the next loop's cell. */
+export function passLoops(v: i32, lane: i32, after: i32, upTo: i32): i32 {
+  let next = OPEN;
   for (let loop = segments.at(lane)[Seg.FirstLoop]; loop >= 0; loop = loops[loop + Loop.Next]) {
     const cell = loops[loop + Loop.Cell];
+    if (cell > upTo) next = min(next, cell);
     if (cell <= after || cell > upTo) continue;
     loops[loop + Loop.Count]++;
     loops[loop + Loop.SpeedSum] += vehicles.at(v)[Veh.Speed];
@@ -40,4 +42,5 @@ export function passLoops(v: i32, lane: i32, after: i32, upTo: i32): void {
     loops[loop + Loop.NewcomerOdometer] =
       vehicles.at(v)[Veh.Odometer] - (vehicles.at(v)[Veh.Position] - cell);
   }
+  return next;
 }

@@ -2,7 +2,7 @@
 import {
   ANY_REGION,
   ARRIVES,
-  Ask,
+  BATCH,
   Count,
   DELAY_UNITS,
   FINE,
@@ -18,42 +18,11 @@ import {
 import { linkBehind, unlink } from './lists';
 import { passLoops } from './loops';
 import { regionOf, settle } from './path';
-import { asks, hasEntered, physics, region, run, segments, tally, trips, vehicles } from './state';
+import { roll } from './roll';
+import { hasEntered, region, segments, tally, trips, vehicles } from './state';
+import { warmCrossings } from './warm';
 
-/** A standstill after fewer steps of driving is the same stop in a creeping queue. */
-const STEPS_BETWEEN_STOPS = 5;
 const DRAW_RANGE = 65536.0;
-
-function applyAnswers(start: i32, end: i32): void {
-  for (let a = start; a < end; a += Ask.Size) {
-    const cells = asks.at(a)[Ask.Answer];
-    if (cells === OPEN) continue;
-    const v = asks.at(a)[Ask.Vehicle];
-    const i = asks.at(a)[Ask.Entry];
-    // A refusal leaves the vehicle before the line, where only a junction that it is already in has a say.
-    if (cells > asks.at(a)[Ask.Distance]) vehicles.at(v)[Veh.Flags] |= VehFlag.Bound;
-    if (cells === 0 && asks.at(a)[Ask.Blocker] > 0)
-      vehicles.at(v)[Veh.Blocker] = vehicles.at(asks.at(a)[Ask.Blocker])[Veh.Trip];
-    // Some rules will not start toward a bound that they could only just reach.
-    if (cells >= asks.at(a)[Ask.Reach]) continue;
-    run.gap[i] = min(run.gap[i], cells);
-    if (physics.readsLeader) run.limit[i] = min(run.limit[i], cells);
-  }
-}
-
-/** Only a leader on the same segment is counted on to move. Under such a rule nobody rests, so entries follow the list. */
-function describeLeaders(): void {
-  for (let i = 0; i < region.counts[Count.Entries]; i++) vehicles.at(region.list[i])[Veh.Entry] = i;
-  for (let i = 0; i < region.counts[Count.Entries]; i++) {
-    const ahead = vehicles.at(region.list[i])[Veh.Ahead];
-    const leader = ahead !== 0 ? vehicles.at(ahead)[Veh.Entry] : -1;
-    run.leader[i] = leader;
-    run.leaderGap[i] = leader < 0 ? 0 : min(run.gap[leader], run.limit[leader]);
-    if (leader < 0) continue;
-    run.leaderSpeed[i] = run.speed[leader];
-    run.leaderMemory[i] = run.memory[leader];
-  }
-}
 
 /** Fine steps that these cells take at the vehicle's free speed here. */
 export function freeTimeFor(v: i32, cells: i32): i32 {
@@ -119,7 +88,10 @@ function passMarks(v: i32, from: i32): bool {
   const isLast = vehicles.at(v)[Veh.Next] === ARRIVES;
   const goal = isLast ? min(vehicles.at(v)[Veh.Arrival], vehicles.at(v)[Veh.End]) : OPEN;
   const arrives = position >= goal && !(vehicles.at(v)[Veh.Flags] & VehFlag.Stopping);
-  passLoops(v, vehicles.at(v)[Veh.Segment], from, arrives ? goal : position);
+  const loop = passLoops(v, vehicles.at(v)[Veh.Segment], from, arrives ? goal : position);
+  const mark = min(max(min(loop, goal), 0), VehFlag.FarthestMark);
+  vehicles.at(v)[Veh.Flags] =
+    (vehicles.at(v)[Veh.Flags] & ((1 << VehFlag.MarkShift) - 1)) | (mark << VehFlag.MarkShift);
   if (arrives) endTrip(v, TripState.Arrived, position - max(goal, from));
   return !arrives;
 }
@@ -135,65 +107,30 @@ export function advance(v: i32, within: i32): bool {
   return true;
 }
 
-/** Moves all along their own segments. Lists as pending the entries with more to do, and gives their number. */
-function roll(): i32 {
-  let eventful = 0;
-  for (let entry = 0, count = region.counts[Count.Entries]; entry < count; entry++) {
-    const v = region.list[region.movers[entry]];
-    const speed = run.nextSpeed[entry];
-    const position = vehicles.at(v)[Veh.Position] + speed;
-    const wait = vehicles.at(v)[Veh.Wait];
-    const startsOrStops = i32(speed > 0 === wait > 0);
-    const isWatched = i32((vehicles.at(v)[Veh.Flags] & VehFlag.Watched) !== 0);
-    vehicles.at(v)[Veh.Speed] = speed;
-    vehicles.at(v)[Veh.Memory] = run.memory[entry];
-    vehicles.at(v)[Veh.Position] = position;
-    vehicles.at(v)[Veh.Odometer] += speed;
-    vehicles.at(v)[Veh.Wait] = select(wait, wait + select(-1, 1, speed), startsOrStops);
-    region.pending[eventful] = entry;
-    eventful += startsOrStops | isWatched | i32(position > vehicles.at(v)[Veh.End]);
-  }
-  return eventful;
-}
-
-function startOrStop(v: i32, speed: i32): void {
-  const wait = vehicles.at(v)[Veh.Wait];
-  if (speed > 0 && wait > 0) {
-    vehicles.at(v)[Veh.Wait] = vehicles.at(v)[Veh.Blocker] = -1;
-  } else if (speed === 0 && wait < 0) {
-    vehicles.at(v)[Veh.Wait] = 1;
-    if (wait <= -STEPS_BETWEEN_STOPS) trips[vehicles.at(v)[Veh.Trip] * Trip.Size + Trip.Stops]++;
-  }
-}
-
 /** Says whether the vehicle is still the region's. */
 function finishMove(v: i32, within: i32): bool {
   const speed = vehicles.at(v)[Veh.Speed];
   const position = vehicles.at(v)[Veh.Position];
-  startOrStop(v, speed);
   if (vehicles.at(v)[Veh.Flags] & VehFlag.Watched && !passMarks(v, position - speed)) return false;
   return position <= vehicles.at(v)[Veh.End] || advance(v, within);
 }
 
-/** Makes the run ready for the rule set, and gives its number of entries. */
-export function hearAnswers(): i32 {
-  const counts = region.counts;
-  applyAnswers(counts[Count.AsksStart], counts[Count.AsksEnd]);
-  applyAnswers(counts[Count.ForeignAsksStart], counts[Count.AsksLimit]);
-  if (physics.readsLeader) describeLeaders();
-  return counts[Count.Entries];
-}
-
-export function move(): void {
+/** `key` is that of this step's draws for dawdling. */
+export function move(key: i32): void {
   const list = region.list;
-  let kept = region.counts[Count.Vehicles];
+  const count = region.counts[Count.Vehicles];
+  let kept = count;
   let handed = 0;
   // From the end, so that the last of the list can fill each place that is left.
-  for (let i = roll() - 1; i >= 0; i--) {
-    const at = region.movers[region.pending[i]];
-    if (finishMove(list[at], region.index)) continue;
-    region.handed[handed++] = list[at];
-    list[at] = list[--kept];
+  for (let start = (count - 1) & -BATCH; start >= 0; start -= BATCH) {
+    const eventful = roll(start, min(start + BATCH, count), key);
+    if (region.warms) warmCrossings(eventful);
+    for (let i = eventful - 1; i >= 0; i--) {
+      const at = region.pending[i];
+      if (finishMove(list[at], region.index)) continue;
+      region.handed[handed++] = list[at];
+      list[at] = list[--kept];
+    }
   }
   region.counts[Count.Vehicles] = kept;
   region.counts[Count.Handed] = handed;

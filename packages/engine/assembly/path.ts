@@ -14,10 +14,26 @@ import {
   VehFlag,
 } from '../src/records';
 import { highestLane, lowestLane, movementOf } from './entries';
-import { choices, firstConnector, halts, kinds, laneCount, routes, segments, vehicles, vmax } from './state';
+import {
+  choices,
+  Column,
+  firstConnector,
+  halts,
+  kinds,
+  laneCount,
+  routes,
+  segments,
+  vehicles,
+  vmax,
+  zones,
+} from './state';
 
 export function turnOf(connector: i32): i32 {
   return ((connector >> Seg.Shift) - laneCount) * Turn.Size;
+}
+
+export function zoneOf(clash: i32): Column<i32> {
+  return zones.at(2 * clash);
 }
 
 export function regionOf(s: i32): i32 {
@@ -77,7 +93,14 @@ function laneNeed(v: i32, lane: i32, next: i32): i32 {
   return index < lowest ? VehFlag.NeedsOutward : index > highest ? VehFlag.NeedsKerbward : 0;
 }
 
-const OF_THE_SEGMENT = VehFlag.SeveralLanes | VehFlag.NeedsOutward | VehFlag.NeedsKerbward | VehFlag.Watched;
+const MARK = VehFlag.FarthestMark << VehFlag.MarkShift;
+const OF_THE_SEGMENT =
+  VehFlag.SeveralLanes |
+  VehFlag.NeedsOutward |
+  VehFlag.NeedsKerbward |
+  VehFlag.Watched |
+  VehFlag.Asleep |
+  MARK;
 
 /** Works out all that a vehicle keeps about its segment, after that or its route has changed. */
 export function settle(v: i32): void {

@@ -22,6 +22,7 @@ export class Column<T> {
 declare namespace at {
   const turns: usize,
     clashes: usize,
+    zones: usize,
     firstRingSegment: usize,
     ringSegments: usize,
     firstConnector: usize,
@@ -30,6 +31,8 @@ declare namespace at {
     feeders: usize,
     kinds: usize,
     halts: usize,
+    starts: usize,
+    firstLane: usize,
     choices: usize,
     tally: usize,
     junctions: usize,
@@ -43,8 +46,9 @@ declare namespace at {
     allCounts: usize,
     list: usize,
     handed: usize,
-    movers: usize,
+    thinkers: usize,
     pending: usize,
+    sought: usize,
     id: usize,
     speed: usize,
     gap: usize,
@@ -64,6 +68,7 @@ export const segments = changetype<Column<i32>>(SEGMENTS_AT);
 
 export const turns = changetype<Column<i32>>(at.turns);
 export const clashes = changetype<Column<i32>>(at.clashes);
+export const zones = changetype<Column<i32>>(at.zones);
 export const firstRingSegment = changetype<Column<i32>>(at.firstRingSegment);
 export const ringSegments = changetype<Column<i32>>(at.ringSegments);
 export const firstConnector = changetype<Column<i32>>(at.firstConnector);
@@ -72,6 +77,8 @@ export const firstFeeder = changetype<Column<i32>>(at.firstFeeder);
 export const feeders = changetype<Column<i32>>(at.feeders);
 export const kinds = changetype<Column<i32>>(at.kinds);
 export const halts = changetype<Column<i32>>(at.halts);
+export const starts = changetype<Column<i32>>(at.starts);
+export const firstLane = changetype<Column<i32>>(at.firstLane);
 export const choices = changetype<Column<i32>>(at.choices);
 export const tally = changetype<Column<i32>>(at.tally);
 export const junctions = changetype<Column<i32>>(at.junctions);
@@ -110,7 +117,8 @@ export declare namespace physics {
   const maxGain: i32;
   const sightCells: i32;
   const readsLeader: i32;
-  const restsWhenBlocked: i32;
+  const isPlain: i32;
+  const needsHoldUp: i32;
 }
 
 /** The part of the map that this instance steps. */
@@ -127,13 +135,15 @@ export namespace region {
   export const allCounts = changetype<Column<i32>>(at.allCounts);
   export const list = changetype<Column<i32>>(at.list);
   export const handed = changetype<Column<i32>>(at.handed);
-  /** Per entry of the run, the vehicle's place in the list. */
-  export const movers = changetype<Column<i32>>(at.movers);
+  /** The vehicles that think of changing lanes. */
+  export const thinkers = changetype<Column<i32>>(at.thinkers);
   /** Within one stage: the vehicles or junctions that need a closer look. */
   export const pending = changetype<Column<i32>>(at.pending);
+  /** Within one batch: what is being read ahead. */
+  export const sought = changetype<Column<i32>>(at.sought);
 }
 
-/** The columns that the rule set reads and writes. */
+/** The columns that the rule set reads and writes, with an entry per place in the list. */
 export namespace run {
   export const id = changetype<Column<i32>>(at.id);
   export const speed = changetype<Column<i32>>(at.speed);

@@ -2,7 +2,20 @@
 // where each has been, and so shares none of the engine's reasoning about gaps.
 import { CheckError, formatClock } from '@cellway/lattice';
 import { Aspect } from '@cellway/signals';
-import { Clash, ClashFlag, Count, Kind, Seg, SegFlag, Tally, Trip, TripState, Turn, Veh } from './records.ts';
+import {
+  Clash,
+  ClashFlag,
+  Count,
+  Kind,
+  Seg,
+  SegFlag,
+  Tally,
+  Trip,
+  TripState,
+  Turn,
+  Veh,
+  Zone,
+} from './records.ts';
 import { segmentName } from './results/places.ts';
 import type { Run } from './run.ts';
 import { timeNowS, turnOf } from './world.ts';
@@ -141,12 +154,13 @@ export class Checker {
 
   /** Paths that cross share their whole zones; paths that merge, the cells equally far from the end. */
   private verifyClash(v: number, connector: number, k: number): void {
-    const { clashes } = this.run.world;
+    const { clashes, zones } = this.run.world;
     if (clashes[k + Clash.Flags] & ClashFlag.Apart) return;
-    const [foe, to, foeFrom, foeTo] = [Clash.Foe, Clash.To, Clash.FoeFrom, Clash.FoeTo].map(
-      (field) => clashes[k + field],
+    const foe = clashes[k + Clash.Foe];
+    const [from, to, foeFrom, foeTo] = [Zone.From, Zone.To, Zone.FoeFrom, Zone.FoeTo].map(
+      (field) => zones[2 * k + field],
     );
-    for (let cell = clashes[k + Clash.From] + 1; cell <= to; cell++) {
+    for (let cell = from + 1; cell <= to; cell++) {
       if (this.bodyOn(connector, cell) !== v) continue;
       for (let other = foeFrom + 1; other <= foeTo; other++) {
         const w = this.bodyOn(foe, other);

@@ -5,13 +5,30 @@ import { classMask } from '@cellway/network';
 import type { Wiring } from '@cellway/signals';
 import { habitsOf } from './habits.ts';
 import { Heap } from './kernel/heap.ts';
-import { Ask, Count, Halt, Hold, Jct, Kind, Loop, Seg, Tally, Trip, Veh } from './records.ts';
+import {
+  Ask,
+  BATCH,
+  Clash,
+  ClashFlag,
+  Count,
+  Halt,
+  Hold,
+  Jct,
+  Kind,
+  Loop,
+  Seg,
+  Start,
+  Tally,
+  Trip,
+  Veh,
+} from './records.ts';
 import type { Roads } from './roads/roads.ts';
 import { fineSpeed } from './roads/segments.ts';
 import { linkNumber } from './routes/journeys.ts';
 import { countLoops } from './serial/detectors.ts';
 import { RECORDS_PER_PAGE } from './serial/garage.ts';
 import { openChoices } from './serial/restrictions.ts';
+import { planStart } from './serial/starts.ts';
 import type { Setup } from './setup.ts';
 import type { RegionLists, WorldState } from './world.ts';
 
@@ -87,8 +104,15 @@ function countMostVehicles({ emptySegments }: Roads, trips: number, shortestCell
 }
 
 function reserveRegion(heap: Heap, vehicles: number, junctions: number): (counts: Int32Array) => RegionLists {
-  const n = vehicles + 1;
-  const lists = heap.reserveEach({ list: n, handed: n, movers: n, pending: Math.max(n, junctions) });
+  // With room to fill up the last group of four.
+  const n = vehicles + 4;
+  const lists = heap.reserveEach({
+    list: n,
+    handed: n,
+    thinkers: n,
+    sought: 8 * BATCH,
+    pending: Math.max(n, junctions),
+  });
   const own = { id: n, speed: n, gap: n, limit: n, slowdown: n, memory: n, nextSpeed: n };
   const columns = heap.reserveEach({ ...own, leader: n, leaderSpeed: n, leaderGap: n, leaderMemory: n });
   return (counts) => ({ counts, ...lists(), columns: columns() });
@@ -101,10 +125,12 @@ function lengthsOf<Name extends string>(arrays: Record<Name, Int32Array>): Recor
 }
 
 function fillEmptyRoads(world: WorldState, roads: Roads, { groupOf }: Wiring): void {
-  const { segments, junctions, laneCount } = world;
+  const { segments, junctions, clashes, laneCount } = world;
   const at = roads.junctionRecords;
   segments.set(roads.emptySegments);
   groupOf.forEach((group, c) => (segments[((laneCount + c) << Seg.Shift) + Seg.Group] = group));
+  for (let k = 0; k < clashes.length; k += Clash.Size)
+    clashes[k + Clash.Flags] |= segments[clashes[k + Clash.Foe] + Seg.Group] << ClashFlag.GroupShift;
   for (let j = 0; j < at.length - 1; j++)
     junctions[at[j] + Jct.MostHolds] = (at[j + 1] - at[j] - Jct.Size) / Hold.Size;
   openChoices(roads, world.choices);
@@ -123,7 +149,7 @@ export function createWorld(
   roads: Roads,
   { startS, detectors }: Setup,
   { timetable, wiring, seed, regionCount, fixedRouteEntries }: Makings,
-): { state: WorldState; firstHalts: Int32Array } {
+): WorldState {
   const { physics, compiled } = roads;
   const kinds = kindsOf(roads, timetable);
   const [halts, firstHalts] = haltsOf(roads, timetable, startS);
@@ -143,6 +169,7 @@ export function createWorld(
     tally: Tally.Size,
     junctions: roads.junctionRecords[compiled.junctions.length],
     trips: timetable.departures.length * Trip.Size,
+    starts: timetable.departures.length * Start.Size,
     loops: countLoops(roads, detectors) * Loop.Size,
     aspects: Math.ceil(groups / 4),
     sinceS: 2 * groups,
@@ -182,5 +209,8 @@ export function createWorld(
     }),
   };
   fillEmptyRoads(state, roads, wiring);
-  return { state, firstHalts };
+  timetable.departures.forEach((departure, trip) =>
+    planStart(roads, state, trip, departure, timetable.types[departure.type], firstHalts[trip]),
+  );
+  return state;
 }

@@ -1,7 +1,8 @@
 import { createDemand, type Journey, STANDARD_TYPES, type Trip } from '@cellway/demand';
-import { CheckError, InputError, listRuleSets } from '@cellway/lattice';
+import { CheckError, InputError, listRuleSets, type Rule } from '@cellway/lattice';
 import { Sketch } from '@cellway/network';
 import { describe, expect, test } from 'vitest';
+import { Roads } from './roads/roads.ts';
 import { Simulation } from './simulation.ts';
 import {
   crossroads,
@@ -318,24 +319,23 @@ describe('rule sets on streets', () => {
 });
 
 describe('the check can fail', () => {
-  const jammed = () => {
+  const jammed = (chooseSpeeds?: Rule['chooseSpeeds']) => {
     const signals = [{ id: 'b', plan: { offsetS: 0, stages: [{ state: 'r', durationS: 60 }] } }];
-    return new Simulation(setupOf(line([0, 300, 600], MAIN, 1), [flow('a-b', 'b-c', 900)], { signals }), {
-      check: true,
-    });
+    const setup = setupOf(line([0, 300, 600], MAIN, 1), [flow('a-b', 'b-c', 900)], { signals });
+    const roads = new Roads(setup.network);
+    if (chooseSpeeds) roads.physics.rule.chooseSpeeds = chooseSpeeds;
+    return new Simulation(setup, { roads, check: true });
   };
 
   test('on a rule that ignores its leader', () => {
-    const simulation = jammed();
-    simulation.roads.physics.rule.chooseSpeeds = ({ count, gap, nextSpeed, speed }) => {
+    const simulation = jammed(({ count, gap, nextSpeed, speed }) => {
       for (let i = 0; i < count; i++) nextSpeed[i] = Math.min(speed[i] + 1, 9, i === 0 ? gap[i] : gap[i] + 2);
-    };
+    });
     expect(() => simulation.runFor(200)).toThrow(/share a cell/);
   });
 
   test('on a rule that ignores the lights', () => {
-    const simulation = jammed();
-    simulation.roads.physics.rule.chooseSpeeds = ({ count, nextSpeed }) => void nextSpeed.fill(4, 0, count);
+    const simulation = jammed(({ count, nextSpeed }) => void nextSpeed.fill(4, 0, count));
     expect(() => simulation.runFor(200)).toThrow(/ran a red light/);
   });
 

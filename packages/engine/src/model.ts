@@ -35,9 +35,8 @@ const MOTORWAY = { speedMs: 110 / KMH_PER_MS, slowdown: 0.12 };
 export interface Physics extends Scale {
   rule: Rule;
   readsLeader: boolean;
-  /** A vehicle that stands with no gap stays as it is, so the rule need not be asked. */
-  restsWhenBlocked: boolean;
   changesLane: LaneDecision;
+  needsHoldUp: boolean;
   vmax: number;
   maxGain: number;
   sightCells: number;
@@ -50,6 +49,13 @@ function slowdownByLimit(speedLimitMs: number): number {
   return TOWN.slowdown + Math.min(Math.max(share, 0), 1) * (MOTORWAY.slowdown - TOWN.slowdown);
 }
 
+/** Whether the kernel can pick the speeds itself. A rule that only starts from the default's parts is its own. */
+export function isPlain({ rule, maxGain, readsLeader }: Physics): boolean {
+  return (
+    rule.chooseSpeeds === configureRule(DEFAULT_MODEL.id, {}).chooseSpeeds && maxGain === 1 && !readsLeader
+  );
+}
+
 export function physicsOf({ id, settings = {}, cellM, laneRule = 'rickert', laneSettings }: Model): Physics {
   const ruleSet = findRuleSet(id);
   if (ruleSet.notOnStreets) {
@@ -60,13 +66,14 @@ export function physicsOf({ id, settings = {}, cellM, laneRule = 'rickert', lane
     throw new InputError(`${id} runs on its own cell size; leave the cell size out`);
   const rule = configureRule(id, settings);
   const lanes = findLaneRule(laneRule);
+  const laneValues = resolveParameters(laneRule, lanes.parameters, laneSettings);
   return {
     rule,
     cellM: isDefault ? (cellM ?? STREET_CELL_M) : rule.cellM,
     stepS: rule.stepS ?? 1,
     readsLeader: ruleSet.reads?.leader === true,
-    restsWhenBlocked: rule.kernel !== undefined && rule.startMemory === undefined && !ruleSet.reads?.leader,
-    changesLane: lanes.configure(resolveParameters(laneRule, lanes.parameters, laneSettings)),
+    changesLane: lanes.configure(laneValues),
+    needsHoldUp: lanes.needsHoldUp?.(laneValues) ?? false,
     vmax: isDefault && settings.vmax === undefined ? UNBOUNDED : rule.vmax,
     maxGain: rule.maxGain ?? UNBOUNDED,
     sightCells: rule.sightCells ?? 0,

@@ -4,6 +4,7 @@ import { ROAD_CLASSES, Sketch } from '@cellway/network';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readCheckpoint } from './checkpoint/checkpoint-file.ts';
+import { Roads } from './roads/roads.ts';
 import type { Setup } from './setup.ts';
 import { Simulation } from './simulation.ts';
 import { setupOf, simulate } from './test/streets.ts';
@@ -73,6 +74,28 @@ test('one seed gives one result, and another seed another', () => {
   const [first, again, other] = [1, 1, 2].map((seed) => simulate(randomTown(3), 600, { seed }).digest());
   expect(again).toBe(first);
   expect(other).not.toBe(first);
+});
+
+test("the kernel's short cuts give what the rule set and the lane rule do when asked about everyone", () => {
+  fc.assert(
+    fc.property(fc.nat(), (seed) => {
+      const setup = randomTown(seed);
+      const roads = new Roads(setup.network);
+      const { chooseSpeeds } = roads.physics.rule;
+      let asked = 0;
+      roads.physics.needsHoldUp = false;
+      roads.physics.rule.chooseSpeeds = (run) => {
+        asked += run.count;
+        chooseSpeeds(run);
+      };
+      const [quick, asking] = [{}, { roads }].map((own) =>
+        new Simulation(setup, { seed, ...own }).runFor(500),
+      );
+      expect(resultsOf(quick)).toEqual(resultsOf(asking));
+      expect(asked).toBe(quick.summary().performance.vehicleUpdates);
+    }),
+    { seed: 3, numRuns: 8 },
+  );
 });
 
 describe('a checkpoint', () => {

@@ -6,6 +6,10 @@ export const FINE = 256;
 export const DELAY_UNITS = 16;
 /** The byte at which the segments begin. Vehicles count from byte 0, where the one that is none lies. */
 export const SEGMENTS_AT = 512;
+/** A record before the segments that fills up a group of four vehicles. */
+export const PADDING = 96;
+/** Stages take this many vehicles at a time, so that what is read ahead is still in the cache when it is used. */
+export const BATCH = 512;
 /** A gap that nothing ends. */
 export const OPEN = 1 << 20;
 
@@ -84,14 +88,19 @@ export const enum Turn {
   Size,
 }
 
-/** One side of a conflict. The zones are the cells after `From`, up to and including `To`. */
+/** One side of a conflict: what every search through them reads. */
 export const enum Clash {
   Foe,
+  Flags,
+  Size,
+}
+
+/** The rest of a conflict, at twice its offset. A zone is the cells after `From`, up to and including `To`. */
+export const enum Zone {
   From,
   To,
   FoeFrom,
   FoeTo,
-  Flags,
   Size,
 }
 
@@ -103,6 +112,8 @@ export const enum ClashFlag {
   FoeDeferred = 8,
   /** The paths never touch; one only gives way to the other. */
   Apart = 16,
+  /** The rest is the foe's group of lights, or -1. */
+  GroupShift = 8,
 }
 
 /** A junction; its holds follow it. */
@@ -139,7 +150,7 @@ export const enum Ask {
   Distance,
   /** The most that the vehicle could drive in this step. */
   Reach,
-  /** Its entry in the region's run of vehicles. */
+  /** Its place in the region's list. */
   Entry,
   Next,
   /** The cells that it may drive; `OPEN` if the junction has no more say. */
@@ -168,7 +179,7 @@ export const enum Veh {
   /** Steps that it has stood; negative, steps since it last did. */
   Wait,
   Memory,
-  /** With `Capped`: the most that it may drive in this step, to let a neighbour in. */
+  /** With `Capped`: the most that it may drive in this step, to let a neighbour in. With `Asleep`: its group of lights. */
   Cap,
   Flags,
   /** The free road in this step, before junctions have answered. */
@@ -197,7 +208,7 @@ export const enum Veh {
   StopUntil,
   /** The cell of its last link at which it arrives. */
   Arrival,
-  /** Its entry in the region's run, for rule sets that read their leader. */
+  /** Its place in the region's list, for rule sets that read their leader. */
   Entry,
   Size = 32,
 }
@@ -217,6 +228,11 @@ export const enum VehFlag {
   Stopping = 1 << 13,
   /** A loop or its trip's end lies on this lane. */
   Watched = 1 << 14,
+  /** It stands at a red light, and looks at nothing else until that changes. */
+  Asleep = 1 << 15,
+  /** The rest is the cell before which none of those lies; 0 until that has been looked up. */
+  MarkShift = 16,
+  FarthestMark = 0x7fff,
 }
 
 /** A vehicle type. */
@@ -254,6 +270,35 @@ export const enum Trip {
   /** Times that it came to a standstill. */
   Stops,
   Size,
+}
+
+/** How a trip begins and ends, as its driver's draws have it. */
+export const enum Start {
+  Id,
+  Type,
+  /** Fine. */
+  SpeedFactor,
+  Link,
+  /** Of the front, as asked for. */
+  Cell,
+  /** The first to try, perhaps with `BEST_LANE`. */
+  Lane,
+  /** The most that it enters with. */
+  Speed,
+  Arrival,
+  /** Its first halt, or -1. */
+  Halt,
+  Size,
+}
+
+/** The freest lane of those that suit the route. */
+export const BEST_LANE = 16;
+
+/** Why a vehicle cannot enter yet. */
+export const enum Refusal {
+  NoRoom = -1,
+  /** A vehicle that has stood for a while is in the way. */
+  Jammed = -2,
 }
 
 export const enum TripState {
@@ -311,8 +356,6 @@ export const enum Light {
 /** A region's counts, on cache lines of their own. */
 export const enum Count {
   Vehicles,
-  /** Of the run that the rule set sees. */
-  Entries,
   /** Vehicles that have arrived, or that cross into another region, in this step. */
   Handed,
   /** Its stretch of the requests. Those to its own junctions grow up from the start, the others down from the limit. */

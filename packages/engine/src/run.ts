@@ -77,7 +77,7 @@ export class Run {
       : routeInAdvance(roads, timetable, { seed, routesAll: demand.routing === 'in-advance', progress });
     const fixedRouteEntries = routed?.entries.length ?? saved!.plain.fixedRouteEntries;
     const wiring = wireSignals(roads.compiled, signals);
-    const { state, firstHalts } = createWorld(roads, setup, {
+    const state = createWorld(roads, setup, {
       timetable,
       wiring,
       seed,
@@ -101,7 +101,7 @@ export class Run {
     const navigator = (this.navigator = new Navigator(roads, world, pool, incidents));
     this.restrictions = new Restrictions(roads, world, navigator.times.penaltyS);
     this.restrictions.set(setup.restrictions);
-    this.sources = new Sources(roads, world, timetable, firstHalts, navigator, this.restrictions);
+    this.sources = new Sources(roads, world, timetable, navigator, this.restrictions);
     this.followsTimes =
       demand.reroutingShare > 0 ||
       (demand.routing === 'at-departure' && timetable.departures.some(({ journey }) => !journey.route));
@@ -131,7 +131,7 @@ export class Run {
     if (this.followsTimes) navigator.times.follow(lists);
     if (setup.demand.reroutingShare > 0) this.reroute(setup.demand.reroutingShare);
     this.gridlock.relieve(lists);
-    this.sources.release(lists);
+    this.sources.release();
   }
 
   private afterStages(): void {

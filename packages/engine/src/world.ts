@@ -10,8 +10,9 @@ export interface RegionLists {
   /** The vehicles on its segments. */
   list: Int32Array;
   handed: Int32Array;
-  movers: Int32Array;
+  thinkers: Int32Array;
   pending: Int32Array;
+  sought: Int32Array;
   columns: Omit<VehicleRun, 'count' | 'seed' | 'step'>;
 }
 
@@ -28,6 +29,7 @@ export interface WorldState extends RoadTables {
   habits: Habits;
   kinds: Int32Array;
   halts: Int32Array;
+  starts: Int32Array;
   choices: Int32Array;
   tally: Int32Array;
   segments: Int32Array;

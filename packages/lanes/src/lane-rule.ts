@@ -60,6 +60,8 @@ export interface LaneRule<P extends Parameters = Parameters> {
   model?: string;
   parameters: P;
   configure(values: ParameterValues<P>): LaneDecision;
+  /** True if nobody changes unless `gap <= speed` and `frontGap > gap`. Streets then ask about no others. */
+  needsHoldUp?(values: ParameterValues<P>): boolean;
 }
 
 export function defineLaneRule<P extends Parameters>(rule: LaneRule<P>): LaneRule<P> {

@@ -44,6 +44,8 @@ export class Lights {
   private readonly indexOf: Map<string, number>;
   /** Per signal, when it next needs attention. */
   private readonly wakeS: Float64Array;
+  /** Per signal, 1 while its plan is replayed and nobody has asked for more. */
+  private readonly isReplayed: Uint8Array;
   /** Of the last update. */
   private timeS: number | null = null;
 
@@ -52,16 +54,18 @@ export class Lights {
       choice: checkSuits(chooseController(controller, settings), plan, id),
       shown: '',
     }));
-    this.replay = new Replay(site.signals);
+    this.replay = new Replay(site);
     this.indexOf = new Map(site.signals.map(({ id }, signal) => [id, signal]));
     this.wakeS = new Float64Array(site.signals.length).fill(-Infinity);
+    this.isReplayed = new Uint8Array(site.signals.length);
   }
 
   /** Sets the display for the step that begins now. */
   update(timeS: number): void {
-    const { wakeS } = this;
+    const { wakeS, isReplayed, replay } = this;
     for (let signal = 0; signal < wakeS.length; signal++) {
-      if (timeS >= wakeS[signal]) wakeS[signal] = this.attend(signal, timeS);
+      if (timeS < wakeS[signal]) continue;
+      wakeS[signal] = isReplayed[signal] ? replay.showNext(signal, timeS) : this.attend(signal, timeS);
     }
     this.timeS = timeS;
   }
@@ -73,7 +77,7 @@ export class Lights {
     const choice = chooseController(name, { ...safetySettings(post.choice.given), ...settings });
     post.choice = checkSuits(choice, this.site.signals[signal].plan, id);
     post.operator?.choose(post.choice);
-    this.wakeS[signal] = -Infinity;
+    this.wake(signal);
   }
 
   /** Goes to a phase as soon as is safe, and stays there; with no phase, hands the signal back to its controller. */
@@ -83,7 +87,7 @@ export class Lights {
     if (phase !== undefined && !(Number.isInteger(phase) && phase >= 0 && phase < length))
       throw new InputError(`the signal "${id}" has no phase ${phase}; give one from 0 to ${length - 1}`);
     this.posts[signal].held = phase;
-    this.wakeS[signal] = -Infinity;
+    this.wake(signal);
   }
 
   status(id: string): SignalStatus {
@@ -125,7 +129,12 @@ export class Lights {
       if (operator) this.posts[signal].operator = this.operatorFor(signal, operator);
     }
     this.timeS = timeS;
-    this.wakeS.fill(-Infinity);
+    this.posts.forEach((_, signal) => this.wake(signal));
+  }
+
+  private wake(signal: number): void {
+    this.wakeS[signal] = -Infinity;
+    this.isReplayed[signal] = 0;
   }
 
   private numberOf(id: string): number {
@@ -152,7 +161,8 @@ export class Lights {
     const { operator } = post;
     if (!operator) {
       post.shown = '';
-      return this.replay.show(signal, timeS, this.site.display, this.site.wiring.firstGroup[signal]);
+      this.isReplayed[signal] = leavesPlan ? 0 : 1;
+      return this.replay.show(signal, timeS);
     }
     const wakeS = operator.update(timeS, post.held);
     this.show(signal, operator.sequencer.state, timeS);

@@ -6,21 +6,21 @@ export interface Kernel {
   changeLanes(): void;
   lookAhead(): void;
   serveJunctions(): void;
-  hearAnswers(): number;
-  move(): void;
+  hearAnswers(): void;
+  describeRun(): number;
+  move(key: number): void;
 
   aimAtHalt(v: number, from: number): number;
   currentLink(v: number): number;
-  frontOf(s: number, position: number, hint: number): number;
-  linkBehind(v: number, s: number, front: number): void;
   overhang(s: number): number;
   coverLoops(): void;
-  passLoops(v: number, lane: number, after: number, upTo: number): void;
   advance(v: number, region: number): number;
   endTrip(v: number, state: number, overshoot: number): void;
   freeTimeFor(v: number, cells: number): number;
   settle(v: number): void;
-  topSpeedFor(s: number, kind: number, factor: number, id: number): number;
+  warmStarts(count: number): void;
+  findPlace(trip: number, hasWaited: number): number;
+  setDown(v: number, trip: number): number;
 }
 
 /** The import of the memory, up to the byte that says whether it is shared. */

@@ -1,6 +1,6 @@
 import { createSurroundings } from '@cellway/lanes';
 import { draw, drawKey, Purpose, type VehicleRun } from '@cellway/lattice';
-import type { Physics } from '../model.ts';
+import { isPlain, type Physics } from '../model.ts';
 import { Fault, Seg, Tally, Veh } from '../records.ts';
 import type { RegionLists, WorldState } from '../world.ts';
 import { instantiate, type Kernel } from './kernel.ts';
@@ -35,6 +35,7 @@ export class Region {
   readonly kernel: Kernel;
   private readonly run: VehicleRun;
   private readonly around = createSurroundings();
+  private readonly isPlain: boolean;
   private laneKey = 0;
 
   constructor(
@@ -45,6 +46,7 @@ export class Region {
   ) {
     const own: RegionLists = world.regions[index];
     this.run = { count: 0, seed: world.seed, step: 0, ...own.columns };
+    this.isPlain = isPlain(physics);
     const traits = {
       index,
       count: world.regions.length,
@@ -56,7 +58,7 @@ export class Region {
       ...Object.fromEntries([
         ...[world, own, own.columns].flatMap((values) => importsOf(values)),
         ...importsOf(world.habits, 'habits.'),
-        ...importsOf(physics, 'physics.'),
+        ...importsOf({ ...physics, isPlain: this.isPlain }, 'physics.'),
         ...importsOf(traits, 'region.'),
       ]),
       loopsEnd: world.loops.length,
@@ -78,9 +80,12 @@ export class Region {
     } else if (stage === 1) kernel.lookAhead();
     else if (stage === 2) kernel.serveJunctions();
     else {
-      run.count = kernel.hearAnswers();
-      this.physics.rule.chooseSpeeds(run);
-      kernel.move();
+      kernel.hearAnswers();
+      if (!this.isPlain) {
+        run.count = kernel.describeRun();
+        this.physics.rule.chooseSpeeds(run);
+      }
+      kernel.move(drawKey(world.seed, run.step, Purpose.Slowdown));
     }
   }
 

@@ -10,17 +10,19 @@ import {
 } from '@cellway/network';
 import { STANDING_START_S } from '../habits.ts';
 import type { Physics } from '../model.ts';
-import { Clash, ClashFlag, FINE, Seg, SegFlag, Turn } from '../records.ts';
+import { Clash, ClashFlag, FINE, Seg, SegFlag, Turn, Zone } from '../records.ts';
 import { type Meeting, meetingsOf } from './meetings.ts';
 
 export interface TurnTables {
   turns: Int32Array;
   clashes: Int32Array;
+  zones: Int32Array;
 }
 
 class TurnsDraft implements TurnTables {
   readonly turns: Int32Array;
   readonly clashes: Int32Array;
+  readonly zones: Int32Array;
   private readonly laneCount: number;
 
   constructor(
@@ -45,6 +47,7 @@ class TurnsDraft implements TurnTables {
     const first = runningTotals(counts);
     this.turns = new Int32Array(connectors.length * Turn.Size);
     this.clashes = new Int32Array(first[connectors.length]);
+    this.zones = new Int32Array((this.clashes.length / Clash.Size) * Zone.Size);
     for (let c = 0; c < connectors.length; c++)
       this.turns.fill(first[c], c * Turn.Size, c * Turn.Size + Turn.WaitAt);
     eachSide((own, foe, conflict, isFirst) => this.addClash(own, foe, conflict, isFirst));
@@ -65,8 +68,8 @@ class TurnsDraft implements TurnTables {
     const cells = this.segments[this.segmentOf(connector) + Seg.Cells];
     const perM = cells / Math.max(this.compiled.connectors[connector].lengthM, 0.01);
     const from = Math.min(Math.max(Math.floor(zoneM[0] * perM + 0.3), 0), cells - 1);
-    this.clashes[at] = from;
-    this.clashes[at + 1] = merge
+    this.zones[at] = from;
+    this.zones[at + 1] = merge
       ? cells
       : Math.min(Math.max(Math.ceil(zoneM[1] * perM - 0.3), from + 1), cells);
   }
@@ -78,8 +81,8 @@ class TurnsDraft implements TurnTables {
     const merge = segments[this.segmentOf(own) + Seg.Onto] === segments[this.segmentOf(foe) + Seg.Onto];
     const yields = conflict.yields === (isFirst ? 'first' : 'second');
     clashes[k + Clash.Foe] = this.segmentOf(foe);
-    this.putZone(k + Clash.From, own, isFirst ? conflict.firstM : conflict.secondM, merge);
-    this.putZone(k + Clash.FoeFrom, foe, isFirst ? conflict.secondM : conflict.firstM, merge);
+    this.putZone(2 * k + Zone.From, own, isFirst ? conflict.firstM : conflict.secondM, merge);
+    this.putZone(2 * k + Zone.FoeFrom, foe, isFirst ? conflict.secondM : conflict.firstM, merge);
     clashes[k + Clash.Flags] = (merge ? ClashFlag.Merge : 0) | (yields ? ClashFlag.Yields : 0);
     if (conflict.isApart) clashes[k + Clash.Flags] |= ClashFlag.Apart;
     if (conflict.isApart && !yields) return;
@@ -100,7 +103,7 @@ class TurnsDraft implements TurnTables {
       if (!(clashes[k + Clash.Flags] & ClashFlag.Yields)) continue;
       // A turn never waits in the path of the oncoming traffic that it waits for.
       if (areOpposing(from, this.linkOf(segments[clashes[k + Clash.Foe] + Seg.From])))
-        waitAt = Math.min(waitAt, clashes[k + Clash.From]);
+        waitAt = Math.min(waitAt, this.zones[2 * k + Zone.From]);
       else onlyOncoming = false;
     }
     const entersRing = this.linkOf(segments[s + Seg.Onto]).roundabout === true && !from.roundabout;
@@ -139,14 +142,14 @@ class TurnsDraft implements TurnTables {
     const t = c * Turn.Size;
     for (let k = turns[t + Turn.FirstConflict]; k < turns[t + Turn.EndConflict]; k += Clash.Size) {
       const foe = (clashes[k + Clash.Foe] >> Seg.Shift) - this.laneCount;
-      if (beyond(c, clashes[k + Clash.From])) clashes[k + Clash.Flags] |= ClashFlag.Deferred;
-      if (beyond(foe, clashes[k + Clash.FoeFrom])) clashes[k + Clash.Flags] |= ClashFlag.FoeDeferred;
+      if (beyond(c, this.zones[2 * k + Zone.From])) clashes[k + Clash.Flags] |= ClashFlag.Deferred;
+      if (beyond(foe, this.zones[2 * k + Zone.FoeFrom])) clashes[k + Clash.Flags] |= ClashFlag.FoeDeferred;
     }
   }
 }
 
 /** Also flags the contested connectors among `segments`. */
 export function layTurns(compiled: CompiledNetwork, segments: Int32Array, physics: Physics): TurnTables {
-  const { turns, clashes } = new TurnsDraft(compiled, segments, physics);
-  return { turns, clashes };
+  const { turns, clashes, zones } = new TurnsDraft(compiled, segments, physics);
+  return { turns, clashes, zones };
 }

@@ -1,5 +1,5 @@
 import type { Departure } from '@cellway/demand';
-import { Halt, Trip, Veh, VehFlag } from '../records.ts';
+import { Halt, Veh, VehFlag } from '../records.ts';
 import type { Roads } from '../roads/roads.ts';
 import type { Incidents } from '../serial/incidents.ts';
 import type { World } from '../world.ts';
@@ -29,17 +29,10 @@ export class Navigator {
     this.detours = new Detours(world, roads.turnGraph, this.times.movementS);
   }
 
-  /** A departing trip's route, or `NO_ROUTE`. With `isRestricted`, one chosen earlier is checked again. */
-  routeDeparture(
-    trip: number,
-    { journey, id }: Departure,
-    link: number,
-    classBit: number,
-    isRestricted: boolean,
-  ): number {
-    const { way, world, roads } = this;
-    const route = world.trips[trip * Trip.Size + Trip.Route];
-    if (route === NO_ROUTE || (route !== ROUTE_LATER && !isRestricted)) return route;
+  /** A departing trip's route, or `NO_ROUTE`. One that was chosen earlier is checked against the closures. */
+  routeDeparture(route: number, { journey, id }: Departure, link: number, classBit: number): number {
+    const { way, roads } = this;
+    if (route === NO_ROUTE) return route;
     if (route === ROUTE_LATER || this.copy(route) > 0) {
       if (!way.find(roads, this.times.metricFor(classBit), journey, id)) return NO_ROUTE;
     }

@@ -38,6 +38,7 @@ export class Detectors {
   counts: DetectorCount[] = [];
   /** Per detector, the step at which its open interval began. */
   readonly since: Int32Array;
+  private readonly periodsS: number[];
   private readonly firstLoop: number[] = [0];
 
   constructor(
@@ -47,6 +48,7 @@ export class Detectors {
   ) {
     const { segments, loops } = world;
     this.since = new Int32Array(detectors.length);
+    this.periodsS = [...new Set(detectors.map(({ intervalS }) => intervalS))];
     let loop = 0;
     for (const detector of detectors) {
       for (const lane of lanesOf(roads, detector)) {
@@ -64,15 +66,11 @@ export class Detectors {
   }
 
   closeIntervals(): void {
-    const { tally, stepS, loops } = this.world;
+    const { tally, loops } = this.world;
     const step = tally[Tally.Step];
+    if (this.periodsS.every((intervalS) => this.isOneInterval(step - 1, step, intervalS))) return;
     for (let d = 0; d < this.detectors.length; d++) {
-      const { intervalS } = this.detectors[d];
-      if (
-        Math.floor((step * stepS + 1e-6) / intervalS) ===
-        Math.floor((this.since[d] * stepS + 1e-6) / intervalS)
-      )
-        continue;
+      if (this.isOneInterval(this.since[d], step, this.detectors[d].intervalS)) continue;
       this.counts.push(this.read(d));
       this.since[d] = step;
       for (let loop = this.firstLoop[d]; loop < this.firstLoop[d + 1]; loop += Loop.Size) {
@@ -85,6 +83,11 @@ export class Detectors {
   all(): DetectorCount[] {
     const open = this.detectors.map((_, d) => this.read(d)).filter(({ durationS }) => durationS > 0);
     return [...this.counts, ...open];
+  }
+
+  private isOneInterval(step: number, later: number, intervalS: number): boolean {
+    const { stepS } = this.world;
+    return Math.floor((step * stepS + 1e-6) / intervalS) === Math.floor((later * stepS + 1e-6) / intervalS);
   }
 
   private read(d: number): DetectorCount {

@@ -5,8 +5,8 @@ import { Kind, Seg, Trip, TripState, Veh, VehFlag } from '../records.ts';
 import { linkNumber, Way } from '../routes/journeys.ts';
 import type { Run } from '../run.ts';
 import { timeNowS } from '../world.ts';
-import { enlist, removeVehicle } from './fleet.ts';
-import { insert } from './insert.ts';
+import { insert, removeVehicle } from './fleet.ts';
+import { planStart } from './starts.ts';
 
 /** A trip that is never due is a spare: an added vehicle borrows its record, and no summary counts it. */
 export const NEVER_S = Number.MAX_SAFE_INTEGER;
@@ -38,14 +38,12 @@ export class Dispatcher {
     if (!pool.hasRoom(this.way.count + 1)) return false;
     const route = pool.add(link, this.way.movements, this.way.count, classBit);
     world.trips.fill(0, trip * Trip.Size, (trip + 1) * Trip.Size);
-    const v = insert(
-      world,
-      roads.physics,
-      { trip, departure, type: timetable.types[departure.type], link, halt: -1 },
-      route,
-    );
-    if (v <= 0) return false;
-    enlist(world, world.regions, v);
+    world.trips[trip * Trip.Size + Trip.Route] = route;
+    planStart(roads, world, trip, departure, timetable.types[departure.type], -1);
+    const v = insert(world, roads.physics, trip, false);
+    // A spare keeps no route of its own: the pool may move this one.
+    world.trips[trip * Trip.Size + Trip.Route] = 0;
+    if (v < 0) return false;
     this.added++;
     return true;
   }

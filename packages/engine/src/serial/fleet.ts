@@ -1,4 +1,5 @@
 // The vehicles on the road: their records, and the region that steps each.
+import type { Physics } from '../model.ts';
 import { ANY_REGION, Count, Loop, Tally, Trip, TripState, Veh } from '../records.ts';
 import { type RegionLists, regionOf, type World } from '../world.ts';
 
@@ -10,6 +11,17 @@ function releaseRecord({ garage, tally }: World, v: number): void {
 export function enlist(world: World, regions: readonly RegionLists[], v: number): void {
   const { list, counts } = regions[regionOf(world, world.vehicles[v + Veh.Segment])];
   list[counts[Count.Vehicles]++] = v;
+}
+
+/** Puts a trip that has its route on the road. Gives its vehicle, or a refusal. */
+export function insert(world: World, { rule }: Physics, trip: number, hasWaited: boolean): number {
+  const region = world.kernel.findPlace(trip, hasWaited ? 1 : 0);
+  if (region < 0) return region;
+  const v = world.garage.take(region);
+  const gap = world.kernel.setDown(v, trip);
+  if (rule.startMemory) world.vehicles[v + Veh.Memory] = rule.startMemory(gap);
+  const { list, counts } = world.regions[region];
+  return (list[counts[Count.Vehicles]++] = v);
 }
 
 /** Ends a step: carries vehicles over into other regions, reads the loops, and frees the records of arrivals. */

@@ -1,13 +1,11 @@
 import type { Timetable } from '@cellway/demand';
 import type { Physics } from '../model.ts';
-import { Kind, Tally, Trip, TripState } from '../records.ts';
+import { BATCH, Kind, Refusal, Start, Tally, Trip, TripState } from '../records.ts';
 import type { Roads } from '../roads/roads.ts';
-import { NO_ROUTE } from '../routes/in-advance.ts';
+import { NO_ROUTE, ROUTE_LATER } from '../routes/in-advance.ts';
 import type { Navigator } from '../routes/navigator.ts';
-import { type RegionLists, timeNowS, type World } from '../world.ts';
-import { JAMMED } from './entry.ts';
-import { enlist } from './fleet.ts';
-import { type Entrant, insert } from './insert.ts';
+import { timeNowS, type World } from '../world.ts';
+import { insert } from './fleet.ts';
 import type { Restrictions } from './restrictions.ts';
 
 /** A standing vehicle takes about this long to make room. */
@@ -28,24 +26,22 @@ export class Sources {
   readonly queues: Int32Array;
   /** The links whose queues hold any, the first `Tally.BusySources` of them. */
   readonly busy: Int32Array;
-  private readonly origins: Int32Array;
+  private readonly departS: Float64Array;
   private readonly physics: Physics;
-  private readonly entrant = {} as Entrant;
 
   constructor(
     roads: Roads,
     private readonly world: World,
     private readonly timetable: Timetable,
-    private readonly firstHalts: Int32Array,
     private readonly navigator: Navigator,
     private readonly restrictions: Restrictions,
   ) {
-    const { links, linkIndex } = roads.compiled;
+    const { links } = roads.compiled;
     this.physics = roads.physics;
     this.queues = new Int32Array(links.length * Queue.Size).fill(-1);
     this.busy = new Int32Array(links.length);
-    this.origins = new Int32Array(timetable.departures.length).map((_, trip) =>
-      linkIndex.get(timetable.departures[trip].journey.from)!,
+    this.departS = new Float64Array(timetable.departures.length).map(
+      (_, trip) => timetable.departures[trip].departS,
     );
   }
 
@@ -65,53 +61,61 @@ export class Sources {
     return count;
   }
 
-  release(regions: readonly RegionLists[]): void {
-    const { world, busy } = this;
-    const { departures } = this.timetable;
+  release(): void {
+    const { world, busy, departS } = this;
     const { tally } = world;
-    const nowS = timeNowS(world) + 1e-6;
-    while (tally[Tally.NextTrip] < departures.length && departures[tally[Tally.NextTrip]].departS <= nowS) {
+    const nowS = timeNowS(world);
+    while (tally[Tally.NextTrip] < departS.length && departS[tally[Tally.NextTrip]] <= nowS + 1e-6)
       this.enqueue(tally[Tally.NextTrip]++);
-    }
+    const count = tally[Tally.BusySources];
     let kept = 0;
-    for (let i = 0; i < tally[Tally.BusySources]; i++)
-      if (!this.drain(busy[i], regions)) busy[kept++] = busy[i];
+    for (let i = 0; i < count; i++) {
+      if (i % BATCH === 0) this.warm(i, Math.min(i + BATCH, count));
+      if (!this.isReady(busy[i]) || !this.drain(busy[i], nowS)) busy[kept++] = busy[i];
+    }
     tally[Tally.BusySources] = kept;
   }
 
   private enqueue(trip: number): void {
     const { queues } = this;
-    const { trips, tally } = this.world;
-    const q = this.origins[trip] * Queue.Size;
+    const { trips, tally, starts } = this.world;
+    const link = starts[trip * Start.Size + Start.Link];
+    const q = link * Queue.Size;
     trips[trip * Trip.Size + Trip.NextWaiting] = -1;
     if (queues[q + Queue.First] >= 0) trips[queues[q + Queue.Last] * Trip.Size + Trip.NextWaiting] = trip;
     else {
       queues[q + Queue.First] = trip;
-      this.busy[tally[Tally.BusySources]++] = this.origins[trip];
+      this.busy[tally[Tally.BusySources]++] = link;
     }
     queues[q + Queue.Last] = trip;
   }
 
+  private isReady(link: number): boolean {
+    return this.world.tally[Tally.Step] >= this.queues[link * Queue.Size + Queue.RetryStep];
+  }
+
+  /** Has the kernel read ahead for a stretch of the busy links. */
+  private warm(start: number, end: number): void {
+    const { sought } = this.world.regions[0];
+    let count = 0;
+    for (let i = start; i < end; i++)
+      if (this.isReady(this.busy[i])) sought[count++] = this.queues[this.busy[i] * Queue.Size + Queue.First];
+    this.world.kernel.warmStarts(count);
+  }
+
   /** Lets in as many as there is room for, and says whether the queue is empty. */
-  private drain(link: number, regions: readonly RegionLists[]): boolean {
-    const { queues, world, entrant, timetable } = this;
+  private drain(link: number, nowS: number): boolean {
+    const { queues, world } = this;
     const q = link * Queue.Size;
-    if (world.tally[Tally.Step] < queues[q + Queue.RetryStep]) return false;
     for (let trip = queues[q + Queue.First]; trip >= 0; trip = queues[q + Queue.First]) {
-      entrant.trip = trip;
-      entrant.departure = timetable.departures[trip];
-      entrant.type = timetable.types[entrant.departure.type];
-      entrant.link = link;
-      entrant.halt = this.firstHalts[trip];
-      const route = this.routeOf(entrant, q);
-      if (route === NO_ROUTE) {
+      if (queues[q + Queue.Checked] !== this.restrictions.version) this.checkRoute(trip, link);
+      if (world.trips[trip * Trip.Size + Trip.Route] === NO_ROUTE) {
         world.trips[trip * Trip.Size + Trip.State] = TripState.Unroutable;
         world.tally[Tally.Unroutable]++;
       } else {
-        const v = insert(world, this.physics, entrant, route);
-        if (v === JAMMED) queues[q + Queue.RetryStep] = world.tally[Tally.Step] + STEPS_TO_CLEAR;
-        if (v <= 0) return false;
-        enlist(world, regions, v);
+        const v = insert(world, this.physics, trip, this.departS[trip] + world.stepS <= nowS);
+        if (v === Refusal.Jammed) queues[q + Queue.RetryStep] = world.tally[Tally.Step] + STEPS_TO_CLEAR;
+        if (v < 0) return false;
       }
       queues[q + Queue.First] = world.trips[trip * Trip.Size + Trip.NextWaiting];
       queues[q + Queue.Checked] = -1;
@@ -119,16 +123,16 @@ export class Sources {
     return true;
   }
 
-  private routeOf({ trip, departure, link }: Entrant, q: number): number {
+  private checkRoute(trip: number, link: number): void {
     const { trips, kinds } = this.world;
     const { version } = this.restrictions;
-    if (this.queues[q + Queue.Checked] !== version) {
-      const classBit = kinds[departure.type * Kind.Size + Kind.ClassBit];
-      trips[trip * Trip.Size + Trip.Route] = this.restrictions.isClosedForGood(link)
-        ? NO_ROUTE
-        : this.navigator.routeDeparture(trip, departure, link, classBit, version > 0);
-      this.queues[q + Queue.Checked] = version;
-    }
-    return trips[trip * Trip.Size + Trip.Route];
+    const at = trip * Trip.Size + Trip.Route;
+    this.queues[link * Queue.Size + Queue.Checked] = version;
+    if (version === 0 && trips[at] !== ROUTE_LATER) return;
+    const departure = this.timetable.departures[trip];
+    const classBit = kinds[departure.type * Kind.Size + Kind.ClassBit];
+    trips[at] = this.restrictions.isClosedForGood(link)
+      ? NO_ROUTE
+      : this.navigator.routeDeparture(trips[at], departure, link, classBit);
   }
 }

@@ -16,6 +16,7 @@ export const rickert = defineLaneRule({
       meaning: 'false returns to the kerb lane unprompted',
     },
   },
+  needsHoldUp: ({ symmetric }) => symmetric !== 'false',
   configure({ pchange, symmetric }) {
     const [changes, keepsToKerb] = [threshold(pchange), symmetric === 'false'];
     return ({ outward, speed, gap, frontGap, backGap, roadVmax, draw }) =>
