@@ -3,15 +3,17 @@ import type { WorldState } from '../world.ts';
 
 /** Further than any vehicle or connector is long, so that whatever still points at a record lets go. */
 const FORGETTING_CELLS = 1 << 13;
-/** A processor reads ahead within a page of memory, and so takes from other threads whatever shares one. */
 export const RECORDS_PER_PAGE = 32;
 const PAGE = RECORDS_PER_PAGE * Veh.Size;
+/** A processor reads ahead, past a page's end too, and takes what it finds from other threads. So regions take many at once. */
+const MOST_PAGES_AT_ONCE = 64;
 
 /** Hands out vehicle records, each region's from pages of its own. No result depends on where a record lies. */
 export class Garage {
   /** Per region, the first of its free records, which are chained by `Veh.Behind`. */
   private readonly firstFree: Int32Array;
   private readonly pageOwner: Uint8Array;
+  private readonly pagesAtOnce: number;
 
   constructor(
     private readonly world: Pick<
@@ -21,6 +23,8 @@ export class Garage {
   ) {
     this.firstFree = new Int32Array(world.regions.length);
     this.pageOwner = new Uint8Array(Math.floor((world.vehicles.length - world.firstVehicle) / PAGE));
+    const share = this.pageOwner.length / (8 * world.regions.length);
+    this.pagesAtOnce = world.regions.length > 1 ? Math.min(Math.ceil(share), MOST_PAGES_AT_ONCE) : 1;
   }
 
   /** After the records have been restored from a checkpoint. */
@@ -68,16 +72,16 @@ export class Garage {
     return this.pageOwner[Math.floor((v - this.world.firstVehicle) / PAGE)];
   }
 
-  /** Opens a new page for a region that has no free record, if one is left. */
+  /** Opens new pages for a region that has no free record, if any are left. */
   private hasRoom(region: number): boolean {
+    if (this.firstFree[region] !== 0) return true;
     const { tally, firstVehicle } = this.world;
-    const page = tally[Tally.UsedVehicles] / RECORDS_PER_PAGE;
-    if (this.firstFree[region] === 0 && page < this.pageOwner.length) {
-      this.pageOwner[page] = region;
-      tally[Tally.UsedVehicles] += RECORDS_PER_PAGE;
-      for (let at = PAGE - Veh.Size; at >= 0; at -= Veh.Size) this.release(firstVehicle + page * PAGE + at);
-    }
-    return this.firstFree[region] !== 0;
+    const first = tally[Tally.UsedVehicles] / RECORDS_PER_PAGE;
+    const end = Math.min(first + this.pagesAtOnce, this.pageOwner.length);
+    this.pageOwner.fill(region, first, end);
+    tally[Tally.UsedVehicles] = end * RECORDS_PER_PAGE;
+    for (let at = end * PAGE - Veh.Size; at >= first * PAGE; at -= Veh.Size) this.release(firstVehicle + at);
+    return end > first;
   }
 
   /** Wholly on one lane, so that no junction or earlier segment still needs to find it. */
