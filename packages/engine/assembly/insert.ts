@@ -15,6 +15,7 @@ import {
 } from '../src/records';
 import { highestLane, lowestLane } from './entries';
 import { entrySpeed, gapAt } from './entry';
+import { Four } from './fours';
 import { aimAtHalt } from './halts';
 import { frontOf, linkBehind } from './lists';
 import { passLoops } from './loops';
@@ -84,6 +85,9 @@ function fillRecord(v: i32, trip: i32): void {
   const start = starts.at(trip * Start.Size);
   const kind = kinds.at(start[Start.Type]);
   const own = vehicles.at(v);
+  const odometer = own[Veh.Odometer];
+  for (let field = 0; field < Veh.Size; field += 4) Four.store(own, field, i32x4.splat(0));
+  own[Veh.Odometer] = odometer;
   own[Veh.Position] = place.position;
   own[Veh.Speed] = place.speed;
   own[Veh.Gap] = place.speed;
@@ -98,7 +102,7 @@ function fillRecord(v: i32, trip: i32): void {
   own[Veh.Route] = trips.at(trip * Trip.Size)[Trip.Route];
   own[Veh.Blocker] = -1;
   own[Veh.EnterStep] = tally[Tally.Step];
-  own[Veh.EnterOdometer] = own[Veh.Odometer];
+  own[Veh.EnterOdometer] = odometer;
 }
 
 function beginTrip(v: i32, trip: i32): void {
@@ -107,10 +111,9 @@ function beginTrip(v: i32, trip: i32): void {
   own[Trip.Distance] = vehicles.at(v)[Veh.Odometer];
   own[Trip.State] = TripState.Driving;
   own[Trip.Vehicle] = v;
-  tally[Tally.Driving]++;
 }
 
-/** Makes an empty record the trip's vehicle, at the place just found. Gives the gap before it. */
+/** Makes a free record the trip's vehicle, at the place just found. Gives the gap before it. */
 export function setDown(v: i32, trip: i32): i32 {
   const start = starts.at(trip * Start.Size);
   fillRecord(v, trip);

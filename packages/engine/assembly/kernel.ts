@@ -12,4 +12,5 @@ export { overhang } from './lists';
 export { coverLoops } from './loops';
 export { advance, endTrip, freeTimeFor } from './move';
 export { settle } from './path';
+export { findStuck } from './stuck';
 export { warmStarts } from './warm';

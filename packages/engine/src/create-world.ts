@@ -30,6 +30,7 @@ import { RECORDS_PER_PAGE } from './serial/garage.ts';
 import { openChoices } from './serial/restrictions.ts';
 import { planStart } from './serial/starts.ts';
 import type { Setup } from './setup.ts';
+import { MOST_ENTRANTS } from './threads/entrants.ts';
 import type { RegionLists, WorldState } from './world.ts';
 
 /** A fast vehicle among very short links may ask several junctions at once; on average it asks far under one. */
@@ -103,7 +104,12 @@ function countMostVehicles({ emptySegments }: Roads, trips: number, shortestCell
   return Math.min(room, trips);
 }
 
-function reserveRegion(heap: Heap, vehicles: number, junctions: number): (counts: Int32Array) => RegionLists {
+function reserveRegion(
+  heap: Heap,
+  vehicles: number,
+  records: number,
+  junctions: number,
+): (counts: Int32Array) => RegionLists {
   // With room to fill up the last group of four.
   const n = vehicles + 4;
   const lists = heap.reserveEach({
@@ -111,6 +117,8 @@ function reserveRegion(heap: Heap, vehicles: number, junctions: number): (counts
     handed: n,
     thinkers: n,
     sought: 8 * BATCH,
+    free: records,
+    entrants: MOST_ENTRANTS,
     pending: Math.max(n, junctions),
   });
   const own = { id: n, speed: n, gap: n, limit: n, slowdown: n, memory: n, nextSpeed: n };
@@ -155,6 +163,8 @@ export function createWorld(
   const [halts, firstHalts] = haltsOf(roads, timetable, startS);
   const [shortestCells, longestCells] = lengthRange(kinds, timetable);
   const mostVehicles = countMostVehicles(roads, timetable.departures.length, shortestCells);
+  // Twice over, as each region keeps some free ones of its own.
+  const records = 2 * (mostVehicles + RECORDS_PER_PAGE);
   const groups = wiring.firstGroup[wiring.firstGroup.length - 1];
   const asksEach = (ASKS.least + ASKS.perVehicle * mostVehicles) * Ask.Size;
   const { laneCount, ...tables } = { ...roads.tables, kinds, halts };
@@ -162,8 +172,8 @@ export function createWorld(
   const heap = new Heap();
   const reserved = heap.reserveEach({
     segments: roads.emptySegments.length,
-    // Twice over, as each region keeps some free ones of its own.
-    vehicles: 2 * (mostVehicles + RECORDS_PER_PAGE) * Veh.Size,
+    vehicles: records * Veh.Size,
+    pageOwners: Math.floor(records / RECORDS_PER_PAGE),
     ...lengthsOf(tables),
     choices: compiled.connectors.length,
     tally: Tally.Size,
@@ -180,7 +190,7 @@ export function createWorld(
       Math.min(PASSING_ENTRIES.least + PASSING_ENTRIES.perVehicle * mostVehicles, PASSING_ENTRIES.most),
   });
   const lists = Array.from({ length: regionCount }, () =>
-    reserveRegion(heap, mostVehicles, compiled.junctions.length),
+    reserveRegion(heap, mostVehicles, records, compiled.junctions.length),
   );
   const memory = heap.open(regionCount > 1);
   const arrays = reserved();

@@ -356,13 +356,19 @@ export const enum Light {
 /** A region's counts, on cache lines of their own. */
 export const enum Count {
   Vehicles,
-  /** Vehicles that have arrived, or that cross into another region, in this step. */
+  /** What its last task has found. After a step: the vehicles that have arrived, or that cross into another region. */
   Handed,
   /** Its stretch of the requests. Those to its own junctions grow up from the start, the others down from the limit. */
   AsksStart,
   AsksEnd,
   ForeignAsksStart,
   AsksLimit,
+  /** Free vehicle records. */
+  Free,
+  /** Trips that the region is to set down in this step. */
+  Entrants,
+  /** Microseconds at work since the map was last cut. */
+  BusyUs,
   /** Means nothing. */
   Scratch,
   Size = 32,

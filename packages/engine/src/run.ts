@@ -18,13 +18,15 @@ import { Restrictions } from './serial/restrictions.ts';
 import { sensorsOf } from './serial/sensors.ts';
 import { Sources } from './serial/sources.ts';
 import type { Setup } from './setup.ts';
-import { Crew, type Threads } from './threads/crew.ts';
+import { Crew, Order, type Threads } from './threads/crew.ts';
+import { Entrants } from './threads/entrants.ts';
 import { Partition } from './threads/partition.ts';
 import { timeNowS, type World } from './world.ts';
 
 const REROUTE_EVERY_S = 180;
 const REROUTE_TURNS = 16;
 const STEPS_BETWEEN_CUTS = 64;
+const REHOUSING = { everySteps: 16, records: 1024 };
 
 export interface RunParts {
   seed: number;
@@ -101,21 +103,23 @@ export class Run {
     const navigator = (this.navigator = new Navigator(roads, world, pool, incidents));
     this.restrictions = new Restrictions(roads, world, navigator.times.penaltyS);
     this.restrictions.set(setup.restrictions);
-    this.sources = new Sources(roads, world, timetable, navigator, this.restrictions);
+    if (regionCount > 1) this.partition = new Partition(roads, world, world.regions);
+    const entrants = this.partition && new Entrants(roads.compiled, world, this.partition);
+    this.sources = new Sources(roads, world, timetable, navigator, this.restrictions, entrants);
     this.followsTimes =
       demand.reroutingShare > 0 ||
       (demand.routing === 'at-departure' && timetable.departures.some(({ journey }) => !journey.route));
     this.gridlock = new Gridlock(roads, world, timetable, navigator, incidents);
     if (saved) restoreSnapshot(this, saved);
-    if (regionCount > 1) this.partition = new Partition(roads, world, this.world.regions);
-    this.partition?.balance();
+    this.partition?.begin();
     this.crew = new Crew(state, own, roads.model, threads);
   }
 
   step(): void {
     this.beforeStages();
+    this.crew.carryOut(Order.Step);
+    this.sources.close();
     this.vehicleUpdates += this.world.tally[Tally.Driving];
-    this.crew.runStages();
     this.afterStages();
   }
 
@@ -130,7 +134,10 @@ export class Run {
     }
     if (this.followsTimes) navigator.times.follow(lists);
     if (setup.demand.reroutingShare > 0) this.reroute(setup.demand.reroutingShare);
-    this.gridlock.relieve(lists);
+    if (this.gridlock.isDue) {
+      this.crew.carryOut(Order.FindStuck);
+      this.gridlock.relieve();
+    }
     this.sources.release();
   }
 
@@ -138,11 +145,20 @@ export class Run {
     finishMoves(this.world, this.world.regions);
     this.world.tally[Tally.Step]++;
     this.detectors.closeIntervals();
-    if (this.world.tally[Tally.Step] % STEPS_BETWEEN_CUTS !== 0) return;
-    this.partition?.balance();
-    if (this.partition) this.world.garage.rehouse();
-    // In the order of memory, the processor fetches records before they are asked for.
-    for (const { list, counts } of this.world.regions) list.subarray(0, counts[Count.Vehicles]).sort();
+    const step = this.world.tally[Tally.Step];
+    if (step % STEPS_BETWEEN_CUTS === 0) this.partition?.balance();
+    if (step % REHOUSING.everySteps === 0 && this.partition) this.rehouse();
+    if (step % STEPS_BETWEEN_CUTS === 0) this.crew.carryOut(Order.Sort);
+  }
+
+  private rehouse(): void {
+    const { regions, garage } = this.world;
+    regions.forEach(({ counts }, region) =>
+      garage.stock(region, Math.min(counts[Count.Vehicles] >> 3, REHOUSING.records)),
+    );
+    this.crew.carryOut(Order.Rehouse);
+    for (const { handed, counts } of regions)
+      for (let i = 0; i < counts[Count.Handed]; i++) garage.takeBack(handed[i]);
   }
 
   compactRoutes(): void {

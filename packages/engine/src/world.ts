@@ -12,6 +12,10 @@ export interface RegionLists {
   handed: Int32Array;
   thinkers: Int32Array;
   pending: Int32Array;
+  /** A stack of the vehicle records that it may use. */
+  free: Int32Array;
+  /** Twice a trip, plus one if it has waited. Each is then replaced by its vehicle or a refusal. */
+  entrants: Int32Array;
   sought: Int32Array;
   columns: Omit<VehicleRun, 'count' | 'seed' | 'step'>;
 }
@@ -37,6 +41,8 @@ export interface WorldState extends RoadTables {
   /** From the start of the memory; the records begin at `firstVehicle`. */
   vehicles: Int32Array;
   firstVehicle: number;
+  /** Per page of vehicle records, the region that it is for. */
+  pageOwners: Int32Array;
   trips: Int32Array;
   routes: Int32Array;
   loops: Int32Array;

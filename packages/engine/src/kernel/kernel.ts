@@ -18,6 +18,7 @@ export interface Kernel {
   endTrip(v: number, state: number, overshoot: number): void;
   freeTimeFor(v: number, cells: number): number;
   settle(v: number): void;
+  findStuck(steps: number): void;
   warmStarts(count: number): void;
   findPlace(trip: number, hasWaited: number): number;
   setDown(v: number, trip: number): number;

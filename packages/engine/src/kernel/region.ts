@@ -1,11 +1,26 @@
 import { createSurroundings } from '@cellway/lanes';
 import { draw, drawKey, Purpose, type VehicleRun } from '@cellway/lattice';
 import { isPlain, type Physics } from '../model.ts';
-import { Fault, Seg, Tally, Veh } from '../records.ts';
+import { BATCH, Count, Fault, Seg, Tally, Veh } from '../records.ts';
+import { setDown } from '../serial/fleet.ts';
+import { LOCKED_S } from '../serial/gridlock.ts';
+import { rehouse } from '../threads/rehouse.ts';
 import type { RegionLists, WorldState } from '../world.ts';
 import { instantiate, type Kernel } from './kernel.ts';
 
-export const STAGE_COUNT = 4;
+/** What a region does. All regions finish one task before any begins the next. */
+export const enum Task {
+  // The stages of a step.
+  Admit,
+  ChangeLanes,
+  LookAhead,
+  ServeJunctions,
+  Move,
+
+  FindStuck,
+  Rehouse,
+  Sort,
+}
 
 /** A smaller map stays in the cache anyway. */
 const WARM_FROM_SEGMENTS = 16_384;
@@ -33,6 +48,7 @@ function importsOf(values: object, prefix = ''): [string, number][] {
  */
 export class Region {
   readonly kernel: Kernel;
+  private readonly own: RegionLists;
   private readonly run: VehicleRun;
   private readonly around = createSurroundings();
   private readonly isPlain: boolean;
@@ -41,10 +57,10 @@ export class Region {
   constructor(
     private readonly world: WorldState,
     private readonly physics: Physics,
-    index: number,
+    private readonly index: number,
     onEnter?: EntryListener,
   ) {
-    const own: RegionLists = world.regions[index];
+    const own = (this.own = world.regions[index]);
     this.run = { count: 0, seed: world.seed, step: 0, ...own.columns };
     this.isPlain = isPlain(physics);
     const traits = {
@@ -70,23 +86,60 @@ export class Region {
     });
   }
 
-  /** All regions finish a stage before any begins the next. */
-  runStage(stage: number): void {
-    const { kernel, run, world } = this;
-    if (stage === 0) {
-      run.step = world.tally[Tally.Step];
-      this.laneKey = drawKey(world.seed, run.step, Purpose.LaneChange);
-      kernel.changeLanes();
-    } else if (stage === 1) kernel.lookAhead();
-    else if (stage === 2) kernel.serveJunctions();
-    else {
-      kernel.hearAnswers();
-      if (!this.isPlain) {
-        run.count = kernel.describeRun();
-        this.physics.rule.chooseSpeeds(run);
-      }
-      kernel.move(drawKey(world.seed, run.step, Purpose.Slowdown));
+  perform(task: Task): void {
+    const { kernel, world, own } = this;
+    switch (task) {
+      case Task.Admit:
+        return this.admit();
+      case Task.ChangeLanes:
+        this.laneKey = drawKey(world.seed, world.tally[Tally.Step], Purpose.LaneChange);
+        return kernel.changeLanes();
+      case Task.LookAhead:
+        return kernel.lookAhead();
+      case Task.ServeJunctions:
+        return kernel.serveJunctions();
+      case Task.Move:
+        return this.move();
+      case Task.FindStuck:
+        return kernel.findStuck(Math.ceil(LOCKED_S / world.stepS));
+      case Task.Rehouse:
+        return rehouse(world, this.index);
+      case Task.Sort:
+        // In the order of memory, the processor fetches records before they are asked for.
+        own.list.subarray(0, own.counts[Count.Vehicles]).sort();
     }
+  }
+
+  /** The same, for one of several threads: it keeps the time. */
+  performTimed(task: Task): void {
+    const beganMs = performance.now();
+    this.perform(task);
+    this.own.counts[Count.BusyUs] += Math.round(1000 * (performance.now() - beganMs));
+  }
+
+  private admit(): void {
+    const { kernel, own } = this;
+    const { entrants, sought } = own;
+    const count = own.counts[Count.Entrants];
+    const warmed = Math.min(count, BATCH);
+    for (let i = 0; i < warmed; i++) sought[i] = entrants[i] >> 1;
+    kernel.warmStarts(warmed);
+    for (let i = 0; i < count; i++) {
+      const trip = entrants[i] >> 1;
+      const found = kernel.findPlace(trip, entrants[i] & 1);
+      entrants[i] = found < 0 ? found : setDown(this.world, own, kernel, this.physics, trip);
+    }
+  }
+
+  private move(): void {
+    const { kernel, run, world } = this;
+    run.step = world.tally[Tally.Step];
+    kernel.hearAnswers();
+    if (!this.isPlain) {
+      run.count = kernel.describeRun();
+      this.physics.rule.chooseSpeeds(run);
+    }
+    kernel.move(drawKey(world.seed, run.step, Purpose.Slowdown));
   }
 
   private readonly changesLane = (

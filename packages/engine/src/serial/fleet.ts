@@ -1,7 +1,9 @@
 // The vehicles on the road: their records, and the region that steps each.
+import type { Kernel } from '../kernel/kernel.ts';
 import type { Physics } from '../model.ts';
 import { ANY_REGION, Count, Loop, Tally, Trip, TripState, Veh } from '../records.ts';
-import { type RegionLists, regionOf, type World } from '../world.ts';
+import { type RegionLists, regionOf, type World, type WorldState } from '../world.ts';
+import { takeFree } from './garage.ts';
 
 function releaseRecord({ garage, tally }: World, v: number): void {
   garage.release(v);
@@ -13,15 +15,27 @@ export function enlist(world: World, regions: readonly RegionLists[], v: number)
   list[counts[Count.Vehicles]++] = v;
 }
 
+/** Makes a trip a vehicle of a region that has a free record, at the place that its kernel has just found. */
+export function setDown(
+  { vehicles }: WorldState,
+  own: RegionLists,
+  kernel: Kernel,
+  { rule }: Physics,
+  trip: number,
+): number {
+  const v = takeFree(own);
+  const gap = kernel.setDown(v, trip);
+  if (rule.startMemory) vehicles[v + Veh.Memory] = rule.startMemory(gap);
+  return (own.list[own.counts[Count.Vehicles]++] = v);
+}
+
 /** Puts a trip that has its route on the road. Gives its vehicle, or a refusal. */
-export function insert(world: World, { rule }: Physics, trip: number, hasWaited: boolean): number {
+export function insert(world: World, physics: Physics, trip: number, hasWaited: boolean): number {
   const region = world.kernel.findPlace(trip, hasWaited ? 1 : 0);
   if (region < 0) return region;
-  const v = world.garage.take(region);
-  const gap = world.kernel.setDown(v, trip);
-  if (rule.startMemory) world.vehicles[v + Veh.Memory] = rule.startMemory(gap);
-  const { list, counts } = world.regions[region];
-  return (list[counts[Count.Vehicles]++] = v);
+  world.garage.provide(region, 1);
+  world.tally[Tally.Driving]++;
+  return setDown(world, world.regions[region], world.kernel, physics, trip);
 }
 
 /** Ends a step: carries vehicles over into other regions, reads the loops, and frees the records of arrivals. */
@@ -66,5 +80,9 @@ export function vehiclesWhere(
   for (const { list, counts } of regions) {
     for (let i = 0; i < counts[Count.Vehicles]; i++) if (test(list[i])) found.push(list[i]);
   }
-  return found.sort((v, w) => world.vehicles[v + Veh.Trip] - world.vehicles[w + Veh.Trip]);
+  return sortByTrip(world, found);
+}
+
+export function sortByTrip({ vehicles }: World, found: number[]): number[] {
+  return found.sort((v, w) => vehicles[v + Veh.Trip] - vehicles[w + Veh.Trip]);
 }

@@ -1,17 +1,17 @@
 // Drivers who cannot go on take another exit. What remains is a circle of vehicles that wait for each
 // other, which only the removal of one can break.
 import type { Timetable } from '@cellway/demand';
-import { Choice, LAST_LINK, NO_WAY, Seg, SegFlag, Tally, Trip, Veh, VehFlag } from '../records.ts';
+import { Choice, Count, LAST_LINK, NO_WAY, Seg, SegFlag, Tally, Trip, Veh, VehFlag } from '../records.ts';
 import type { Roads } from '../roads/roads.ts';
 import { movementOf } from '../routes/entries.ts';
 import type { Navigator } from '../routes/navigator.ts';
 import { type RegionLists, tailOf, timeNowS, type World } from '../world.ts';
-import { removeVehicle, vehiclesWhere } from './fleet.ts';
+import { removeVehicle, sortByTrip } from './fleet.ts';
 import type { Incidents } from './incidents.ts';
 
 const LOOK_EVERY_S = 20;
 /** A circle counts once all in it have stood this long. */
-const LOCKED_S = 20;
+export const LOCKED_S = 20;
 /** A driver in the wrong lane gives up the turn after this long. */
 const WRONG_LANE_S = 90;
 const REMOVE_AFTER_S = 120;
@@ -31,17 +31,16 @@ export class Gridlock {
     this.walks = new Int32Array(world.vehicles.length / Veh.Size);
   }
 
-  relieve(regions: readonly RegionLists[]): void {
-    const { world } = this;
-    const { vehicles } = world;
-    if (world.tally[Tally.Step] % Math.ceil(LOOK_EVERY_S / world.stepS) !== 0) return;
-    const heads = vehiclesWhere(
-      world,
-      regions,
-      (v) =>
-        vehicles[v + Veh.Ahead] === 0 &&
-        this.hasStood(v, LOCKED_S) &&
-        (vehicles[v + Veh.Blocker] >= 0 || vehicles[v + Veh.Next] === NO_WAY),
+  get isDue(): boolean {
+    return this.world.tally[Tally.Step] % Math.ceil(LOOK_EVERY_S / this.world.stepS) === 0;
+  }
+
+  /** Once each region has handed over its heads that are stuck. */
+  relieve(): void {
+    const { vehicles, regions } = this.world;
+    const heads = sortByTrip(
+      this.world,
+      regions.flatMap(({ handed, counts }) => Array.from(handed.subarray(0, counts[Count.Handed]))),
     );
     for (const circle of this.findCircles(heads)) {
       if (circle.every((v) => this.hasStood(v, REMOVE_AFTER_S))) this.breakUp(circle, regions);

@@ -4,6 +4,7 @@ import { BATCH, Kind, Refusal, Start, Tally, Trip, TripState } from '../records.
 import type { Roads } from '../roads/roads.ts';
 import { NO_ROUTE, ROUTE_LATER } from '../routes/in-advance.ts';
 import type { Navigator } from '../routes/navigator.ts';
+import type { Entrants } from '../threads/entrants.ts';
 import { timeNowS, type World } from '../world.ts';
 import { insert } from './fleet.ts';
 import type { Restrictions } from './restrictions.ts';
@@ -26,6 +27,8 @@ export class Sources {
   readonly queues: Int32Array;
   /** The links whose queues hold any, the first `Tally.BusySources` of them. */
   readonly busy: Int32Array;
+  /** Within a step: the links that the first thread tries. */
+  private readonly tried: Int32Array;
   private readonly departS: Float64Array;
   private readonly physics: Physics;
 
@@ -35,11 +38,13 @@ export class Sources {
     private readonly timetable: Timetable,
     private readonly navigator: Navigator,
     private readonly restrictions: Restrictions,
+    private readonly entrants?: Entrants,
   ) {
     const { links } = roads.compiled;
     this.physics = roads.physics;
     this.queues = new Int32Array(links.length * Queue.Size).fill(-1);
     this.busy = new Int32Array(links.length);
+    this.tried = new Int32Array(links.length);
     this.departS = new Float64Array(timetable.departures.length).map(
       (_, trip) => timetable.departures[trip].departS,
     );
@@ -62,18 +67,48 @@ export class Sources {
   }
 
   release(): void {
-    const { world, busy, departS } = this;
+    const { world, busy, departS, tried, entrants } = this;
     const { tally } = world;
     const nowS = timeNowS(world);
     while (tally[Tally.NextTrip] < departS.length && departS[tally[Tally.NextTrip]] <= nowS + 1e-6)
       this.enqueue(tally[Tally.NextTrip]++);
-    const count = tally[Tally.BusySources];
-    let kept = 0;
+    let count = 0;
+    for (let i = 0; i < tally[Tally.BusySources]; i++) if (this.isReady(busy[i])) tried[count++] = busy[i];
+    if (entrants) count = this.delegate(entrants, count);
     for (let i = 0; i < count; i++) {
       if (i % BATCH === 0) this.warm(i, Math.min(i + BATCH, count));
-      if (!this.isReady(busy[i]) || !this.drain(busy[i], nowS)) busy[kept++] = busy[i];
+      this.drain(tried[i]);
     }
+    entrants?.handOut();
+  }
+
+  /** After the step's stages, in which other threads may have let trips in. */
+  close(): void {
+    const { busy, queues } = this;
+    const { tally } = this.world;
+    this.entrants?.collect((link, v) => {
+      if (v >= 0) tally[Tally.Driving]++;
+      this.hear(link, v);
+    });
+    let kept = 0;
+    for (let i = 0; i < tally[Tally.BusySources]; i++)
+      if (queues[busy[i] * Queue.Size + Queue.First] >= 0) busy[kept++] = busy[i];
     tally[Tally.BusySources] = kept;
+  }
+
+  /** Leaves what it can of the links to try to their regions, and gives the number that remain. */
+  private delegate(entrants: Entrants, count: number): number {
+    const { tried, queues } = this;
+    let kept = 0;
+    for (let i = 0; i < count; i++) entrants.expect(tried[i]);
+    for (let i = 0; i < count; i++) {
+      const link = tried[i];
+      const trip = queues[link * Queue.Size + Queue.First];
+      const isAlone = trip === queues[link * Queue.Size + Queue.Last];
+      if (!isAlone || !this.hasRoute(trip, link) || !entrants.add(link, trip, this.hasWaited(trip)))
+        tried[kept++] = link;
+    }
+    return kept;
   }
 
   private enqueue(trip: number): void {
@@ -94,33 +129,55 @@ export class Sources {
     return this.world.tally[Tally.Step] >= this.queues[link * Queue.Size + Queue.RetryStep];
   }
 
-  /** Has the kernel read ahead for a stretch of the busy links. */
-  private warm(start: number, end: number): void {
-    const { sought } = this.world.regions[0];
-    let count = 0;
-    for (let i = start; i < end; i++)
-      if (this.isReady(this.busy[i])) sought[count++] = this.queues[this.busy[i] * Queue.Size + Queue.First];
-    this.world.kernel.warmStarts(count);
+  private hasWaited(trip: number): boolean {
+    return this.departS[trip] + this.world.stepS <= timeNowS(this.world);
   }
 
-  /** Lets in as many as there is room for, and says whether the queue is empty. */
-  private drain(link: number, nowS: number): boolean {
+  /** Has the kernel read ahead for a stretch of the links to try. */
+  private warm(start: number, end: number): void {
+    const { sought } = this.world.regions[0];
+    for (let i = start; i < end; i++)
+      sought[i - start] = this.queues[this.tried[i] * Queue.Size + Queue.First];
+    this.world.kernel.warmStarts(end - start);
+  }
+
+  /** Lets in as many as there is room for. */
+  private drain(link: number): void {
     const { queues, world } = this;
-    const q = link * Queue.Size;
-    for (let trip = queues[q + Queue.First]; trip >= 0; trip = queues[q + Queue.First]) {
-      if (queues[q + Queue.Checked] !== this.restrictions.version) this.checkRoute(trip, link);
-      if (world.trips[trip * Trip.Size + Trip.Route] === NO_ROUTE) {
+    const first = link * Queue.Size + Queue.First;
+    for (let trip = queues[first]; trip >= 0; trip = queues[first]) {
+      if (this.hasRoute(trip, link)) {
+        if (!this.hear(link, insert(world, this.physics, trip, this.hasWaited(trip)))) return;
+      } else {
         world.trips[trip * Trip.Size + Trip.State] = TripState.Unroutable;
         world.tally[Tally.Unroutable]++;
-      } else {
-        const v = insert(world, this.physics, trip, this.departS[trip] + world.stepS <= nowS);
-        if (v === Refusal.Jammed) queues[q + Queue.RetryStep] = world.tally[Tally.Step] + STEPS_TO_CLEAR;
-        if (v < 0) return false;
+        this.dequeue(link);
       }
-      queues[q + Queue.First] = world.trips[trip * Trip.Size + Trip.NextWaiting];
-      queues[q + Queue.Checked] = -1;
     }
-    return true;
+  }
+
+  /** Takes note of what came of a link's first trip, and says whether it has entered. */
+  private hear(link: number, vehicleOrRefusal: number): boolean {
+    if (vehicleOrRefusal >= 0) this.dequeue(link);
+    else if (vehicleOrRefusal === Refusal.Jammed)
+      this.queues[link * Queue.Size + Queue.RetryStep] = this.world.tally[Tally.Step] + STEPS_TO_CLEAR;
+    return vehicleOrRefusal >= 0;
+  }
+
+  private dequeue(link: number): void {
+    const { queues } = this;
+    const q = link * Queue.Size;
+    const isLast = queues[q + Queue.First] === queues[q + Queue.Last];
+    queues[q + Queue.First] = isLast
+      ? -1
+      : this.world.trips[queues[q + Queue.First] * Trip.Size + Trip.NextWaiting];
+    queues[q + Queue.Checked] = -1;
+  }
+
+  private hasRoute(trip: number, link: number): boolean {
+    if (this.queues[link * Queue.Size + Queue.Checked] !== this.restrictions.version)
+      this.checkRoute(trip, link);
+    return this.world.trips[trip * Trip.Size + Trip.Route] !== NO_ROUTE;
   }
 
   private checkRoute(trip: number, link: number): void {

@@ -4,7 +4,8 @@ const enum Slot {
   Round = 32,
   Sleepers = 64,
   Fate = 96,
-  Size = 128,
+  Order = 128,
+  Size = 160,
 }
 
 export const enum Fate {
@@ -13,8 +14,8 @@ export const enum Fate {
   Failed,
 }
 
-/** Waking a thread takes longer than most waits, so each spins for some hundred microseconds first. */
-const SPINS = 200_000;
+/** Waking a thread takes longer than most waits, so each spins first: for milliseconds where it has a core to itself. */
+const SPINS = { alone: 2_000_000, crowded: 2000 };
 const NAP_MS = 500;
 
 export function createBarrierMemory(): Int32Array {
@@ -23,10 +24,24 @@ export function createBarrierMemory(): Int32Array {
 
 /** A place where threads wait for each other. */
 export class Barrier {
+  private readonly spins: number;
+
   constructor(
     private readonly memory: Int32Array,
     private readonly threads: number,
-  ) {}
+    isCrowded = false,
+  ) {
+    this.spins = isCrowded ? SPINS.crowded : SPINS.alone;
+  }
+
+  /** A number that one thread leaves before a meeting, for the others to read after it. */
+  get order(): number {
+    return this.memory[Slot.Order];
+  }
+
+  set order(value: number) {
+    if (this.memory[Slot.Order] !== value) this.memory[Slot.Order] = value;
+  }
 
   get fate(): Fate {
     return Atomics.load(this.memory, Slot.Fate);
@@ -49,7 +64,7 @@ export class Barrier {
       Atomics.add(memory, Slot.Round, 1);
       if (Atomics.load(memory, Slot.Sleepers) > 0) Atomics.notify(memory, Slot.Round);
     } else {
-      for (let spin = 0; spin < SPINS && Atomics.load(memory, Slot.Round) === round; spin++);
+      for (let spin = 0; spin < this.spins && Atomics.load(memory, Slot.Round) === round; spin++);
       if (Atomics.load(memory, Slot.Round) === round) this.sleep(round, patienceMs);
     }
     return this.fate === Fate.Working;

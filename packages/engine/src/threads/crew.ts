@@ -1,5 +1,5 @@
 // The threads of one run. The caller's own steps the first region, and all that is not done by region.
-import { Region, STAGE_COUNT } from '../kernel/region.ts';
+import { Region, Task } from '../kernel/region.ts';
 import { type Model, physicsOf } from '../model.ts';
 import type { WorldState } from '../world.ts';
 import { Barrier, createBarrierMemory, Fate } from './barrier.ts';
@@ -8,12 +8,28 @@ import { Barrier, createBarrierMemory, Fate } from './barrier.ts';
 const PATIENCE_MS = 30_000;
 const MOST_MESSAGE_BYTES = 1024;
 
+export const enum Order {
+  Step,
+  FindStuck,
+  Rehouse,
+  Sort,
+}
+
+const ORDERS: Task[][] = [
+  [Task.Admit, Task.ChangeLanes, Task.LookAhead, Task.ServeJunctions, Task.Move],
+  [Task.FindStuck],
+  [Task.Rehouse],
+  [Task.Sort],
+];
+
 /** All that a worker needs. It can be posted to one. */
 export interface Shift {
   world: WorldState;
   model: Model;
   index: number;
   barrier: Int32Array;
+  /** There are more threads than cores. */
+  isCrowded: boolean;
   /** Where a worker leaves the reason that it failed. */
   lastWords: Uint8Array;
 }
@@ -22,6 +38,8 @@ export interface Shift {
 export interface Threads {
   /** The caller's own included. A function is told the number of trips. */
   count: number | ((trips: number) => number);
+  /** How many can run at once; all of them unless given. */
+  cores?: number;
   start(shift: Shift): void;
 }
 
@@ -33,14 +51,14 @@ export function failShift({ barrier, world, lastWords }: Shift, reason: string):
 
 /** Steps one region until the run ends. */
 export function workShift(shift: Shift): void {
-  const barrier = new Barrier(shift.barrier, shift.world.regions.length);
+  const barrier = new Barrier(shift.barrier, shift.world.regions.length, shift.isCrowded);
   try {
     const region = new Region(shift.world, physicsOf(shift.model), shift.index);
     // The first meeting only shows that all are there.
     barrier.wait(Infinity);
     while (barrier.wait(Infinity)) {
-      for (let stage = 0; stage < STAGE_COUNT; stage++) {
-        region.runStage(stage);
+      for (const task of ORDERS[barrier.order]) {
+        region.performTimed(task);
         if (!barrier.wait(Infinity)) return;
       }
     }
@@ -62,17 +80,24 @@ export class Crew {
     if (!threads || world.regions.length === 1) return;
     const barrier = createBarrierMemory();
     const lastWords = (this.lastWords = new Uint8Array(new SharedArrayBuffer(MOST_MESSAGE_BYTES)));
-    this.barrier = new Barrier(barrier, world.regions.length);
+    const isCrowded = world.regions.length > (threads.cores ?? Infinity);
+    this.barrier = new Barrier(barrier, world.regions.length, isCrowded);
     for (let index = 1; index < world.regions.length; index++)
-      threads.start({ world, model, index, barrier, lastWords });
+      threads.start({ world, model, index, barrier, isCrowded, lastWords });
     this.meet();
   }
 
-  runStages(): void {
+  /** Has every region carry out an order, and returns when all have. */
+  carryOut(order: Order): void {
+    if (!this.barrier) {
+      for (const task of ORDERS[order]) this.own.perform(task);
+      return;
+    }
+    this.barrier.order = order;
     this.meet();
     try {
-      for (let stage = 0; stage < STAGE_COUNT; stage++) {
-        this.own.runStage(stage);
+      for (const task of ORDERS[order]) {
+        this.own.performTimed(task);
         this.meet();
       }
     } catch (error) {

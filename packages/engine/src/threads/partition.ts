@@ -8,6 +8,8 @@ import type { RegionLists, World } from '../world.ts';
 const PATCH_BITS = 10;
 /** What a moving vehicle costs, against one that stands. */
 const MOVING_LOAD = 3;
+/** A new cut costs about a step, so it waits until one region works this much longer than the mean. */
+const TOLERATED_EXCESS = 0.03;
 const OWN_FLAGS = (1 << SegFlag.RegionShift) - 1;
 
 /** Halves the junctions across their longer side again and again, so that neighbours in the order lie together. */
@@ -31,6 +33,7 @@ function assignPatches(
 
 /** Cuts the map into regions of equal load, and again as the traffic shifts. No result depends on the cut. */
 export class Partition {
+  private readonly patchOfJunction: Int32Array;
   private readonly patchOf: Int32Array;
   private readonly members: { first: Int32Array; items: Int32Array };
   private readonly regionOf = new Int32Array(1 << PATCH_BITS).fill(-1);
@@ -42,7 +45,7 @@ export class Partition {
     private readonly lists: readonly RegionLists[],
   ) {
     const { junctions, linkTo, movementFrom } = compiled;
-    const ofJunction = new Int32Array(junctions.length);
+    const ofJunction = (this.patchOfJunction = new Int32Array(junctions.length));
     assignPatches(
       junctions,
       ofJunction.map((_, j) => j),
@@ -57,12 +60,31 @@ export class Partition {
     this.members = groupIndices(this.patchOf, 1 << PATCH_BITS);
   }
 
+  regionOfJunction(junction: number): number {
+    return this.regionOf[this.patchOfJunction[junction]];
+  }
+
+  /** Cuts anew if the regions have not been equally busy since the last call. */
   balance(): void {
+    const busyUs = this.lists.map(({ counts }) => counts[Count.BusyUs]);
+    for (const { counts } of this.lists) counts[Count.BusyUs] = 0;
+    const meanUs = busyUs.reduce((sum, own) => sum + own) / busyUs.length;
+    if (Math.max(...busyUs) > (1 + TOLERATED_EXCESS) * meanUs) this.cut(this.weigh(busyUs));
+  }
+
+  /** The first cut, by the vehicles alone. */
+  begin(): void {
+    this.cut(this.weigh());
+  }
+
+  private cut(total: number): void {
     const { loads, lists, world } = this;
-    const total = this.weigh();
     let [before, hasMoved] = [0, false];
     for (let patch = 0; patch < loads.length; before += loads[patch++]) {
-      const region = Math.floor((lists.length * (before + loads[patch] / 2)) / total);
+      const region = Math.min(
+        Math.floor((lists.length * (before + loads[patch] / 2)) / total),
+        lists.length - 1,
+      );
       if (region === this.regionOf[patch]) continue;
       this.give(patch, region);
       hasMoved = true;
@@ -73,17 +95,24 @@ export class Partition {
     for (const own of all) for (let i = 0; i < own.length; i++) enlist(world, lists, own[i]);
   }
 
-  private weigh(): number {
+  /** Shares out each region's time among its patches, by their vehicles. Gives the sum. */
+  private weigh(busyUs?: number[]): number {
+    const { loads, regionOf } = this;
     const { vehicles } = this.world;
     // An empty map is cut by its size.
-    this.loads.fill(1 / this.loads.length);
+    loads.fill(1 / loads.length);
     for (const { list, counts } of this.lists) {
       for (let i = 0; i < counts[Count.Vehicles]; i++) {
         const patch = this.patchOf[vehicles[list[i] + Veh.Segment] >> Seg.Shift];
-        this.loads[patch] += vehicles[list[i] + Veh.Speed] > 0 ? MOVING_LOAD : 1;
+        loads[patch] += vehicles[list[i] + Veh.Speed] > 0 ? MOVING_LOAD : 1;
       }
     }
-    return this.loads.reduce((sum, load) => sum + load);
+    if (busyUs) {
+      const sums = new Float64Array(busyUs.length);
+      loads.forEach((load, patch) => (sums[regionOf[patch]] += load));
+      loads.forEach((_, patch) => (loads[patch] *= (1 + busyUs[regionOf[patch]]) / sums[regionOf[patch]]));
+    }
+    return loads.reduce((sum, load) => sum + load);
   }
 
   private give(patch: number, region: number): void {

@@ -1,0 +1,45 @@
+// A vehicle that has crossed into another region lies among records that another thread writes, which slows both.
+import { Count, Loop, Seg, SegFlag, Trip, Veh } from '../records.ts';
+import { ownerOf, retire, takeFree } from '../serial/garage.ts';
+import type { WorldState } from '../world.ts';
+
+/** Wholly on one lane, so that no junction or earlier segment still needs to find it. */
+function isClear({ vehicles, segments }: WorldState, v: number): boolean {
+  const driven = (vehicles[v + Veh.Odometer] - vehicles[v + Veh.EnterOdometer]) | 0;
+  return (
+    !(segments[vehicles[v + Veh.Segment] + Seg.Flags] & SegFlag.Connector) &&
+    driven >= vehicles[v + Veh.Length]
+  );
+}
+
+function moveRecord({ vehicles, segments, trips }: WorldState, v: number, to: number): void {
+  const shift = vehicles[to + Veh.Odometer] - vehicles[v + Veh.Odometer];
+  const [s, ahead, behind] = [vehicles[v + Veh.Segment], vehicles[v + Veh.Ahead], vehicles[v + Veh.Behind]];
+  const trip = vehicles[v + Veh.Trip] * Trip.Size;
+  vehicles.copyWithin(to, v, v + Veh.Size);
+  vehicles[to + Veh.Odometer] += shift;
+  vehicles[to + Veh.EnterOdometer] += shift;
+  trips[trip + Trip.Distance] += shift;
+  trips[trip + Trip.Vehicle] = to;
+  if (ahead !== 0) vehicles[ahead + Veh.Behind] = to;
+  else segments[s + Seg.First] = to;
+  if (behind !== 0) vehicles[behind + Veh.Ahead] = to;
+  else segments[s + Seg.Last] = to;
+  retire(vehicles, v);
+}
+
+/** Moves such vehicles to the region's own pages, while it has room there, and hands over the records that they leave. */
+export function rehouse(world: WorldState, region: number): void {
+  const own = world.regions[region];
+  const { list, handed, counts } = own;
+  const onLoops = new Set(world.loops.filter((_, at) => at % Loop.Size === Loop.Vehicle));
+  let moved = 0;
+  for (let i = 0, count = counts[Count.Vehicles]; i < count; i++) {
+    const v = list[i];
+    if (ownerOf(world, v) === region || !isClear(world, v) || onLoops.has(v)) continue;
+    if (counts[Count.Free] === 0) break;
+    moveRecord(world, v, (list[i] = takeFree(own)));
+    handed[moved++] = v;
+  }
+  counts[Count.Handed] = moved;
+}
