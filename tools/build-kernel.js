@@ -7,6 +7,11 @@ const COMMON = '-O3 --runtime stub --noAssert --use abort=';
 const KERNELS = [
   { name: 'lattice', layout: 'src/kernel/layout.ts', options: `${COMMON} --enable simd` },
   {
+    name: 'network',
+    layout: 'src/kernel/layout.ts',
+    options: `${COMMON} --debug --importMemory --noExportMemory --enable simd --uncheckedBehavior always`,
+  },
+  {
     name: 'engine',
     layout: 'src/records.ts',
     options: `${COMMON} --debug --importMemory --noExportMemory --enable threads,simd --sharedMemory --initialMemory 1 --maximumMemory 65536`,

@@ -26,6 +26,9 @@ interface Job {
   seed: number;
   /** Where the pool writes. */
   world: { routes: Int32Array };
+  /** Per trip; the last link only where it has no route. */
+  firstLinks: Int32Array;
+  lastLinks: Int32Array;
   firstEntries: Int32Array;
   classBits: number[];
   timetable: Timetable;
@@ -37,26 +40,42 @@ function classOf({ classBits, timetable }: Job, trip: number): number {
   return classBits[timetable.departures[trip].type];
 }
 
+/** Gives a route's first entry. A `count` of -1 stands for no way. */
+function store(job: Job, from: number, movements: Int32Array, count: number, classBit: number): number {
+  if (count < 0 || !(job.roads.compiled.linkAllow[from] & classBit)) return NO_ROUTE;
+  job.pool.grow(count + 1);
+  return job.pool.add(from, movements, count, classBit);
+}
+
 /** Gives a trip the route that `find` leaves in the job's way. Trips that share a journey share the route. */
 function assign(
   job: Job,
   trip: number,
   known: Map<Journey, number>,
   find: (journey: Journey) => boolean,
-): number {
-  const { roads, pool, way } = job;
-  const { journey, id } = job.timetable.departures[trip];
+): void {
+  const { way } = job;
+  const { journey } = job.timetable.departures[trip];
   let route = known.get(journey);
   if (route === undefined) {
-    const [from, classBit] = [linkNumber(roads.compiled, journey.from, id), classOf(job, trip)];
-    route = NO_ROUTE;
-    if (find(journey) && roads.compiled.linkAllow[from] & classBit) {
-      pool.grow(way.count + 1);
-      route = pool.add(from, way.movements, way.count, classBit);
-    }
-    known.set(journey, route);
+    const count = find(journey) ? way.count : -1;
+    known.set(journey, (route = store(job, job.firstLinks[trip], way.movements, count, classOf(job, trip))));
   }
-  return (job.firstEntries[trip] = route);
+  job.firstEntries[trip] = route;
+}
+
+/** Routes the trips of one class that call nowhere on the way. Those with the same ends share the route. */
+function routeDirect(job: Job, trips: number[], metric: Metric, onRoute: (route: number) => void): void {
+  const froms = trips.map((trip) => job.firstLinks[trip]);
+  const tos = trips.map((trip) => job.lastLinks[trip]);
+  const classBit = classOf(job, trips[0]);
+  let [last, route] = [-1, NO_ROUTE];
+  job.roads.router.routeAll(metric, froms, tos, (i, movements, count) => {
+    if (last < 0 || froms[i] !== froms[last] || tos[i] !== tos[last])
+      route = store(job, froms[i], movements, count, classBit);
+    last = i;
+    onRoute((job.firstEntries[trips[i]] = route));
+  });
 }
 
 function groupTrips(trips: Iterable<number>, keyOf: (trip: number) => number): Map<number, number[]> {
@@ -90,19 +109,27 @@ function chooseRoutes(job: Job, trips: number[], progress?: Progress): void {
   const expected = new ExpectedTimes(roads.compiled);
   let metric: Metric | undefined;
   let done = 0;
+  const onRoute = (route: number): void => {
+    const { routes } = world;
+    for (let at = route; at >= 0 && movementOf(routes[at]) !== LAST_LINK; at++)
+      expected.trips[movementOf(routes[at])]++;
+    if (++done % 1024 === 0) progress?.('routing', done / trips.length);
+  };
+  const isDirect = (trip: number): boolean =>
+    !departures[trip].journey.via && !departures[trip].journey.stops;
   for (const [index, group] of groupsOf(job, trips).entries()) {
     const timesS = expected.judgedS(drawKey(job.seed, index, Purpose.Route), done / trips.length, periodS);
     const classBit = classOf(job, group[0]);
     const loaded = (metric = metric?.load(timesS, classBit) ?? roads.router.createMetric(timesS, classBit));
-    const known = new Map<Journey, number>();
+    const [direct, known] = [[] as number[], new Map<Journey, number>()];
     for (const trip of group) {
-      const route = assign(job, trip, known, (journey) =>
-        way.find(roads, loaded, journey, departures[trip].id),
-      );
-      for (let at = route; at >= 0 && movementOf(world.routes[at]) !== LAST_LINK; at++)
-        expected.trips[movementOf(world.routes[at])]++;
-      if (++done % 1024 === 0) progress?.('routing', done / trips.length);
+      if (isDirect(trip)) direct.push(trip);
+      else {
+        assign(job, trip, known, (journey) => way.find(roads, loaded, journey, departures[trip].id));
+        onRoute(job.firstEntries[trip]);
+      }
     }
+    if (direct.length > 0) routeDirect(job, direct, loaded, onRoute);
   }
   progress?.('routing', 1);
 }
@@ -125,6 +152,8 @@ function createJob(roads: Roads, timetable: Timetable, seed: number): Job {
     world,
     timetable,
     classBits,
+    firstLinks: new Int32Array(firstEntries.length),
+    lastLinks: new Int32Array(firstEntries.length),
     firstEntries,
     pool: new RoutePool(world),
     way: new Way(),
@@ -144,13 +173,12 @@ export function routeInAdvance(
   const known = new Map<number, Map<Journey, number>>();
   departures.forEach(({ journey: { route, from, to }, id }, trip) => {
     const classBit = classOf(job, trip);
+    job.firstLinks[trip] = linkNumber(compiled, from, id);
     if (route) {
       if (!known.has(classBit)) known.set(classBit, new Map());
-      return void assign(job, trip, known.get(classBit)!, () =>
-        job.way.follow(compiled, route, classBit, id),
-      );
+      return assign(job, trip, known.get(classBit)!, () => job.way.follow(compiled, route, classBit, id));
     }
-    for (const end of [from, to]) linkNumber(compiled, end, id);
+    job.lastLinks[trip] = linkNumber(compiled, to, id);
     if (routesAll) open.push(trip);
   });
   if (open.length > 0) chooseRoutes(job, open, progress);

@@ -5,7 +5,7 @@ import type { TurnGraph } from './turn-graph.ts';
 /**
  * The part of a customisable contraction hierarchy (Dibbelt, Strasser and Wagner 2016) that holds for
  * any travel times. Vertices go by rank; an edge joins a vertex to a higher one, and has an arc each
- * way: 2e runs up edge e and 2e + 1 down.
+ * way: arc e runs up edge e, and the downward arcs follow the upward ones in the same order.
  */
 export interface Hierarchy {
   graph: TurnGraph;
@@ -67,7 +67,7 @@ export function buildHierarchy(compiled: CompiledNetwork, graph: TurnGraph): Hie
   const arcOf = low.map((bottom, arc) =>
     bottom === high[arc]
       ? -1
-      : 2 * edgeTop.indexOf(high[arc], firstEdge[bottom]) + (from[arc] === bottom ? 0 : 1),
+      : edgeTop.indexOf(high[arc], firstEdge[bottom]) + (from[arc] === bottom ? 0 : edgeTop.length),
   );
   return { graph, rankOf, firstEdge, edgeTop, parent: rankOf.map((_, rank) => higher[rank][0] ?? -1), arcOf };
 }

@@ -1,10 +1,10 @@
+import { createKernel, type Kernel } from '../kernel/kernel.ts';
+import { NO_WAY, SEARCHES } from '../kernel/layout.ts';
 import type { ClassMask } from '../model.ts';
 import type { Hierarchy } from './hierarchy.ts';
 
 /** Costs are whole hundredths of a second, so that ties fall alike everywhere. */
 export const TICKS_PER_S = 100;
-/** Twice this still fits 31 bits. */
-export const NO_WAY = 0x1fffffff;
 
 /** The arcs that a search follows from each vertex, as pairs of (higher vertex, cost). */
 export interface SearchGraph {
@@ -20,28 +20,38 @@ export class Metric {
   readonly downward: SearchGraph;
   /** Per arc, the two arcs that it stands for; or -1 and a movement. */
   readonly parts: Int32Array;
+  /** For searches that go together: their ends, and the route last unpacked. */
+  readonly batch: { sources: Int32Array; targets: Int32Array; movements: Int32Array };
+  readonly kernel: Kernel;
   private readonly cost: Int32Array;
   private readonly bestCost: Int32Array;
-  private readonly hierarchy: Hierarchy;
 
-  constructor(hierarchy: Hierarchy) {
-    const edges = hierarchy.edgeTop.length;
-    const searchGraph = (): SearchGraph => ({
-      first: new Int32Array(hierarchy.firstEdge.length),
-      pairs: new Int32Array(2 * edges),
-      arcs: new Int32Array(edges),
-    });
-    this.hierarchy = hierarchy;
-    this.upward = searchGraph();
-    this.downward = searchGraph();
-    this.parts = new Int32Array(4 * edges);
-    this.cost = new Int32Array(2 * edges);
-    this.bestCost = new Int32Array(2 * edges);
+  constructor(private readonly hierarchy: Hierarchy) {
+    const [vertices, edges] = [hierarchy.parent.length, hierarchy.edgeTop.length];
+    const { kernel, arrays } = createKernel(
+      {
+        ...{ firstEdge: vertices + 1, edgeTop: edges, parent: vertices },
+        ...{ cost: 2 * edges, bestCost: 2 * edges, parts: 4 * edges },
+        ...{ first: 2 * vertices + 1, pairs: 4 * edges, arcs: 2 * edges },
+        ...{ sources: SEARCHES, targets: SEARCHES, aboveSources: vertices, aboveTargets: vertices },
+        ...{ climbed: SEARCHES * vertices, descended: SEARCHES * vertices, marks: vertices },
+        ...{ paths: 2 * SEARCHES * vertices, pathStarts: 2 * SEARCHES + 1 },
+        ...{ stack: vertices + 1, movements: vertices },
+      },
+      { vertexCount: vertices, edgeCount: edges },
+    );
+    for (const name of ['firstEdge', 'edgeTop', 'parent'] as const) arrays[name].set(hierarchy[name]);
+    const { first, pairs, arcs } = arrays;
+    this.kernel = kernel;
+    this.upward = { first, pairs, arcs };
+    this.downward = { first: first.subarray(vertices), pairs, arcs };
+    this.batch = arrays;
+    ({ parts: this.parts, cost: this.cost, bestCost: this.bestCost } = arrays);
   }
 
   /** `movementTimeS` covers a movement and the link after it; Infinity closes it. */
   load(movementTimeS: Float64Array, vehicleClass: ClassMask): this {
-    const { graph, arcOf, parent } = this.hierarchy;
+    const { graph, arcOf } = this.hierarchy;
     this.cost.fill(NO_WAY);
     for (let i = 0; i < arcOf.length; i++) {
       if (arcOf[i] < 0 || !(graph.arcAllow[i] & vehicleClass)) continue;
@@ -50,75 +60,10 @@ export class Metric {
       this.parts[2 * arcOf[i]] = -1;
       this.parts[2 * arcOf[i] + 1] = movement;
     }
-    for (let vertex = 0; vertex < parent.length; vertex++) this.addShortcutsThrough(vertex);
+    this.kernel.addShortcuts();
     this.bestCost.set(this.cost);
-    for (let vertex = parent.length - 1; vertex >= 0; vertex--) this.findDetoursAbove(vertex);
-    this.keepBest(this.upward, 0);
-    this.keepBest(this.downward, 1);
+    this.kernel.findDetours();
+    this.kernel.keepBest();
     return this;
-  }
-
-  /** For each two higher neighbours, the way between them through this vertex. */
-  private addShortcutsThrough(vertex: number): void {
-    const { firstEdge, edgeTop } = this.hierarchy;
-    const { cost, parts } = this;
-    const end = firstEdge[vertex + 1];
-    for (let lower = firstEdge[vertex]; lower < end; lower++) {
-      const up = cost[2 * lower];
-      const down = cost[2 * lower + 1];
-      if (up === NO_WAY && down === NO_WAY) continue;
-      let across = firstEdge[edgeTop[lower]];
-      for (let upper = lower + 1; upper < end; upper++) {
-        while (edgeTop[across] !== edgeTop[upper]) across++;
-        if (down + cost[2 * upper] < cost[2 * across]) {
-          cost[2 * across] = down + cost[2 * upper];
-          parts[4 * across] = 2 * lower + 1;
-          parts[4 * across + 1] = 2 * upper;
-        }
-        if (cost[2 * upper + 1] + up < cost[2 * across + 1]) {
-          cost[2 * across + 1] = cost[2 * upper + 1] + up;
-          parts[4 * across + 2] = 2 * upper + 1;
-          parts[4 * across + 3] = 2 * lower;
-        }
-      }
-    }
-  }
-
-  /** Lowers `bestCost` of this vertex's arcs to the true distance; an arc that is beaten need not be searched. */
-  private findDetoursAbove(vertex: number): void {
-    const { firstEdge, edgeTop } = this.hierarchy;
-    const best = this.bestCost;
-    const end = firstEdge[vertex + 1];
-    for (let lower = firstEdge[vertex]; lower < end; lower++) {
-      let up = best[2 * lower];
-      let down = best[2 * lower + 1];
-      let across = firstEdge[edgeTop[lower]];
-      for (let upper = lower + 1; upper < end; upper++) {
-        while (edgeTop[across] !== edgeTop[upper]) across++;
-        const rising = best[2 * across];
-        const falling = best[2 * across + 1];
-        if (best[2 * upper] + falling < up) up = best[2 * upper] + falling;
-        if (rising + best[2 * upper + 1] < down) down = rising + best[2 * upper + 1];
-        if (up + rising < best[2 * upper]) best[2 * upper] = up + rising;
-        if (falling + down < best[2 * upper + 1]) best[2 * upper + 1] = falling + down;
-      }
-      best[2 * lower] = up;
-      best[2 * lower + 1] = down;
-    }
-  }
-
-  private keepBest({ first, pairs, arcs }: SearchGraph, down: 0 | 1): void {
-    const { firstEdge, edgeTop, parent } = this.hierarchy;
-    let kept = 0;
-    for (let vertex = 0; vertex < parent.length; vertex++) {
-      for (let edge = firstEdge[vertex]; edge < firstEdge[vertex + 1]; edge++) {
-        const arc = 2 * edge + down;
-        if (this.cost[arc] === NO_WAY || this.bestCost[arc] < this.cost[arc]) continue;
-        pairs[2 * kept] = edgeTop[edge];
-        pairs[2 * kept + 1] = this.cost[arc];
-        arcs[kept++] = arc;
-      }
-      first[vertex + 1] = kept;
-    }
   }
 }

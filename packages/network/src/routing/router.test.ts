@@ -6,11 +6,11 @@ import { type CompiledNetwork, compileNetwork } from '../compile.ts';
 import { classMask } from '../model.ts';
 import { Router } from './router.ts';
 
-function randomGrid(random: () => number) {
+function randomGrid(random: () => number, size = 7) {
   const sketch = new Sketch();
   const node = (x: number, y: number) => sketch.node(`${x}.${y}`, [100 * x, 100 * y]);
-  for (let i = 0; i < 56; i++) {
-    const [x, y] = [i % 7, Math.floor(i / 7)];
+  for (let i = 0; i < size * (size + 1); i++) {
+    const [x, y] = [i % size, Math.floor(i / size)];
     for (const ends of [
       [node(x, y), node(x + 1, y)],
       [node(y, x), node(y, x + 1)],
@@ -64,6 +64,38 @@ test('routes join up, and are as quick as a plain search finds, whatever times a
         ]);
         expect(movements.reduce((sum, m) => sum + timesS[m], 0)).toBe(expectedS);
       });
+    }),
+    { seed: 1, numRuns: 20 },
+  );
+});
+
+test('routes found together join up, and are as quick as a plain search finds', () => {
+  fc.assert(
+    fc.property(fc.nat(), fc.integer({ min: 3, max: 14 }), fc.nat(70), (seed, size, pairs) => {
+      const random = uniformStream(seed, Purpose.Layout);
+      const compiled = randomGrid(random, size);
+      const router = new Router(compiled);
+      // Few different times, so that many routes tie.
+      const timesS = Float64Array.from(compiled.movementTo, () =>
+        random() < 0.05 ? Infinity : Math.ceil(3 * random()),
+      );
+      const anyLink = () => Math.floor(random() * compiled.links.length);
+      const origins = [anyLink(), anyLink(), anyLink()];
+      const quickest = new Map(origins.map((from) => [from, quickestFrom(compiled, timesS, from)]));
+      const froms = Array.from({ length: pairs }, (_, i) => origins[i % 3]);
+      const tos = froms.map((from, i) => (i === 0 ? from : anyLink()));
+      const foundS = [];
+      router.routeAll(router.createMetric(timesS, classMask('car')), froms, tos, (i, found, count) => {
+        expect(foundS[i]).toBeUndefined();
+        const movements = [...found.subarray(0, Math.max(count, 0))];
+        foundS[i] = count < 0 ? Infinity : movements.reduce((sum, m) => sum + timesS[m], 0);
+        if (count >= 0)
+          expect([froms[i], ...movements.map((m) => compiled.movementTo[m])]).toEqual([
+            ...movements.map((m) => compiled.movementFrom[m]),
+            tos[i],
+          ]);
+      });
+      expect(foundS).toEqual(froms.map((from, i) => quickest.get(from)[tos[i]]));
     }),
     { seed: 1, numRuns: 20 },
   );

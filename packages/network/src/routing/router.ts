@@ -1,7 +1,9 @@
 import type { CompiledNetwork } from '../compile.ts';
+import { NO_WAY, SEARCHES } from '../kernel/layout.ts';
 import type { ClassMask } from '../model.ts';
 import { buildHierarchy, type Hierarchy } from './hierarchy.ts';
-import { Metric, NO_WAY, type SearchGraph, TICKS_PER_S } from './metric.ts';
+import { Metric, type SearchGraph, TICKS_PER_S } from './metric.ts';
+import { orderByEnds } from './order-by-ends.ts';
 import { buildTurnGraph, type TurnGraph } from './turn-graph.ts';
 
 /** One of the two searches, which climb the elimination tree from the route's ends. */
@@ -78,6 +80,36 @@ export class Router {
     }
     this.timeS = cost === NO_WAY ? Infinity : cost / TICKS_PER_S;
     return cost === NO_WAY ? -1 : this.unpack(metric, source, target);
+  }
+
+  /**
+   * Routes many pairs of links, several times as fast as one by one. `take` hears of each once, in any order: its
+   * index, an array that begins with its movements until the next call, and their number or -1.
+   */
+  routeAll(
+    metric: Metric,
+    fromLinks: ArrayLike<number>,
+    toLinks: ArrayLike<number>,
+    take: (index: number, movements: Int32Array, count: number) => void,
+  ): void {
+    const { rankOf, graph } = this.hierarchy;
+    const { kernel, batch } = metric;
+    const order = orderByEnds(rankOf, fromLinks, toLinks);
+    for (let start = 0; start < order.length; start += SEARCHES) {
+      const count = Math.min(SEARCHES, order.length - start);
+      for (let search = 0; search < count; search++) {
+        batch.sources[search] = rankOf[fromLinks[order[start + search]]];
+        batch.targets[search] = rankOf[toLinks[order[start + search]]];
+      }
+      kernel.searchAll(count);
+      for (let search = 0; search < count; search++) {
+        const i = order[start + search];
+        // The kernel knows one target for each search.
+        if (graph.twins.has(toLinks[i]))
+          take(i, this.movements, this.route(metric, fromLinks[i], toLinks[i]));
+        else take(i, batch.movements, kernel.unpack(search));
+      }
+    }
   }
 
   private search({ upward, downward }: Metric, source: number, target: number): number {
