@@ -12,7 +12,6 @@ export function workerThreads(count?: number): Threads {
     Math.max(Math.min(Math.floor(trips / TRIPS_PER_THREAD), availableParallelism(), MOST_THREADS_UNASKED), 1);
   return {
     count: count ?? worthwhile,
-    cores: availableParallelism(),
     start(shift) {
       // The run hears of a failure through its barrier, as it cannot take events while it steps.
       new Worker(new URL('./step-worker.js', import.meta.url), { workerData: shift, execArgv: [] })

@@ -15,7 +15,6 @@ import {
 } from '../src/records';
 import { highestLane, lowestLane } from './entries';
 import { entrySpeed, gapAt } from './entry';
-import { Four } from './fours';
 import { aimAtHalt } from './halts';
 import { frontOf, linkBehind } from './lists';
 import { passLoops } from './loops';
@@ -31,6 +30,7 @@ namespace place {
   export let position = 0;
   export let speed = 0;
   export let gap = 0;
+  export let front = 0;
 }
 
 /** The lane to enter on, or -1 while all are closed. */
@@ -78,6 +78,7 @@ export function findPlace(trip: i32, hasWaited: bool): i32 {
   place.position = position;
   place.speed = speed;
   place.gap = gap;
+  place.front = front;
   return regionOf(lane);
 }
 
@@ -86,8 +87,8 @@ function fillRecord(v: i32, trip: i32): void {
   const kind = kinds.at(start[Start.Type]);
   const own = vehicles.at(v);
   const odometer = own[Veh.Odometer];
-  for (let field = 0; field < Veh.Size; field += 4) Four.store(own, field, i32x4.splat(0));
-  own[Veh.Odometer] = odometer;
+  // Another thread may be reading the odometer through an expired reference, so that is never cleared.
+  for (let field = 0; field < Veh.Size; field++) if (field !== Veh.Odometer) own[field] = 0;
   own[Veh.Position] = place.position;
   own[Veh.Speed] = place.speed;
   own[Veh.Gap] = place.speed;
@@ -118,7 +119,7 @@ export function setDown(v: i32, trip: i32): i32 {
   const start = starts.at(trip * Start.Size);
   fillRecord(v, trip);
   beginTrip(v, trip);
-  linkBehind(v, place.lane, frontOf(place.lane, place.position, 0));
+  linkBehind(v, place.lane, place.front);
   segments.at(place.lane)[Seg.Entered]++;
   if (start[Start.Halt] >= 0) aimAtHalt(v, start[Start.Halt]);
   settle(v);

@@ -11,6 +11,7 @@ import {
   Clash,
   ClashFlag,
   Count,
+  Entrant,
   Halt,
   Hold,
   Jct,
@@ -118,7 +119,7 @@ function reserveRegion(
     thinkers: n,
     sought: 8 * BATCH,
     free: records,
-    entrants: MOST_ENTRANTS,
+    entrants: MOST_ENTRANTS * Entrant.Size,
     pending: Math.max(n, junctions),
   });
   const own = { id: n, speed: n, gap: n, limit: n, slowdown: n, memory: n, nextSpeed: n };
@@ -205,6 +206,7 @@ export function createWorld(
     cellM: physics.cellM,
     vmax: physics.vmax,
     laneCount,
+    shortestCells,
     longestCells,
     habits: habitsOf(physics),
     vehicles: new Int32Array(memory.buffer, 0, firstVehicle + arrays.vehicles.length),

@@ -301,6 +301,16 @@ export const enum Refusal {
   Jammed = -2,
 }
 
+/** A link's queue of trips, as a region is to try it. The region leaves what came of it in the same place. */
+export const enum Entrant {
+  Link,
+  /** The first that waits, or -1. */
+  Trip,
+  Entered,
+  Refusal,
+  Size,
+}
+
 export const enum TripState {
   Waiting,
   Driving,
@@ -365,8 +375,9 @@ export const enum Count {
   AsksLimit,
   /** Free vehicle records. */
   Free,
-  /** Trips that the region is to set down in this step. */
+  /** Queues that the region is to try in this step, and the first trip that has not had to wait. */
   Entrants,
+  FirstFreshTrip,
   /** Microseconds at work since the map was last cut. */
   BusyUs,
   /** Means nothing. */

@@ -14,7 +14,6 @@ export interface RegionLists {
   pending: Int32Array;
   /** A stack of the vehicle records that it may use. */
   free: Int32Array;
-  /** Twice a trip, plus one if it has waited. Each is then replaced by its vehicle or a refusal. */
   entrants: Int32Array;
   sought: Int32Array;
   columns: Omit<VehicleRun, 'count' | 'seed' | 'step'>;
@@ -28,7 +27,8 @@ export interface WorldState extends RoadTables {
   stepS: number;
   cellM: number;
   vmax: number;
-  /** Of the longest vehicle. */
+  /** Of the shortest vehicle, and of the longest. */
+  shortestCells: number;
   longestCells: number;
   habits: Habits;
   kinds: Int32Array;

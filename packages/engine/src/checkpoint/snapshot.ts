@@ -84,6 +84,7 @@ export function restoreSnapshot(run: Run, { plain, arrays }: Snapshot): void {
   Object.assign(run.incidents, own.incidents);
   run.detectors.counts = own.detectorCounts;
   run.restrictions.restore(own.restrictions);
+  run.sources.recount();
   world.garage.findFree();
   for (let v = world.firstVehicle; v < vehiclesEnd(world); v += Veh.Size) {
     if (world.vehicles[v + Veh.Segment] >= 0) enlist(world, run.world.regions, v);

@@ -1,7 +1,7 @@
 import { createSurroundings } from '@cellway/lanes';
 import { draw, drawKey, Purpose, type VehicleRun } from '@cellway/lattice';
 import { isPlain, type Physics } from '../model.ts';
-import { BATCH, Count, Fault, Seg, Tally, Veh } from '../records.ts';
+import { BATCH, Count, Entrant, Fault, Seg, Tally, Trip, Veh } from '../records.ts';
 import { setDown } from '../serial/fleet.ts';
 import { LOCKED_S } from '../serial/gridlock.ts';
 import { rehouse } from '../threads/rehouse.ts';
@@ -117,18 +117,29 @@ export class Region {
     this.own.counts[Count.BusyUs] += Math.round(1000 * (performance.now() - beganMs));
   }
 
+  /** The queues are listed from the last to the first. */
   private admit(): void {
-    const { kernel, own } = this;
-    const { entrants, sought } = own;
-    const count = own.counts[Count.Entrants];
-    const warmed = Math.min(count, BATCH);
-    for (let i = 0; i < warmed; i++) sought[i] = entrants[i] >> 1;
-    kernel.warmStarts(warmed);
-    for (let i = 0; i < count; i++) {
-      const trip = entrants[i] >> 1;
-      const found = kernel.findPlace(trip, entrants[i] & 1);
-      entrants[i] = found < 0 ? found : setDown(this.world, own, kernel, this.physics, trip);
+    const { entrants, sought, counts } = this.own;
+    for (let end = counts[Count.Entrants]; end > 0; end -= BATCH) {
+      const start = Math.max(end - BATCH, 0);
+      for (let i = start; i < end; i++) sought[i - start] = entrants[i * Entrant.Size + Entrant.Trip];
+      this.kernel.warmStarts(end - start);
+      for (let i = end - 1; i >= start; i--) this.drain(i * Entrant.Size);
     }
+  }
+
+  private drain(at: number): void {
+    const { kernel, own, world } = this;
+    let trip = own.entrants[at + Entrant.Trip];
+    let [entered, found] = [0, 0];
+    for (; trip >= 0; trip = world.trips[trip * Trip.Size + Trip.NextWaiting], entered++) {
+      found = kernel.findPlace(trip, trip < own.counts[Count.FirstFreshTrip] ? 1 : 0);
+      if (found < 0) break;
+      setDown(world, own, kernel, this.physics, trip);
+    }
+    own.entrants[at + Entrant.Trip] = trip;
+    own.entrants[at + Entrant.Entered] = entered;
+    own.entrants[at + Entrant.Refusal] = found;
   }
 
   private move(): void {

@@ -24,8 +24,11 @@ export function retire(vehicles: Int32Array, v: number): void {
 /** Stocks each region with free vehicle records, from pages of its own. No result depends on where a record lies. */
 export class Garage {
   private readonly pagesAtOnce: number;
+  /** Per region, the free records that no other may take from it. */
+  private readonly promised: Int32Array;
 
   constructor(private readonly world: WorldState) {
+    this.promised = new Int32Array(world.regions.length);
     const share = world.pageOwners.length / (8 * world.regions.length);
     this.pagesAtOnce = world.regions.length > 1 ? Math.min(Math.ceil(share), MOST_PAGES_AT_ONCE) : 1;
   }
@@ -42,14 +45,18 @@ export class Garage {
   provide(region: number, wanted: number): void {
     if (this.stock(region, wanted)) return;
     const { free, counts } = this.world.regions[region];
-    for (const other of this.world.regions) {
-      while (
-        other.free !== free &&
-        counts[Count.Free] < wanted &&
-        other.counts[Count.Free] > other.counts[Count.Entrants]
-      )
+    this.world.regions.forEach((other, index) => {
+      while (index !== region && counts[Count.Free] < wanted && other.counts[Count.Free] > this.promised[index])
         free[counts[Count.Free]++] = takeFree(other);
-    }
+    });
+  }
+
+  promise(region: number, wanted: number): void {
+    this.provide(region, (this.promised[region] = wanted));
+  }
+
+  forgetPromises(): void {
+    this.promised.fill(0);
   }
 
   release(v: number): void {

@@ -1,6 +1,6 @@
 import type { Timetable } from '@cellway/demand';
 import type { Physics } from '../model.ts';
-import { BATCH, Kind, Refusal, Start, Tally, Trip, TripState } from '../records.ts';
+import { BATCH, Kind, Refusal, Seg, Start, Tally, Trip, TripState } from '../records.ts';
 import type { Roads } from '../roads/roads.ts';
 import { NO_ROUTE, ROUTE_LATER } from '../routes/in-advance.ts';
 import type { Navigator } from '../routes/navigator.ts';
@@ -29,6 +29,13 @@ export class Sources {
   readonly busy: Int32Array;
   /** Within a step: the links that the first thread tries. */
   private readonly tried: Int32Array;
+  /** Per link, the trips in its queue; and the last of them that had no route when it joined, or -1. */
+  private readonly waiting: Int32Array;
+  private readonly lastUnrouted: Int32Array;
+  /** Per link, the most vehicles that fit on it. */
+  private readonly room: Int32Array;
+  /** The first trip that has been due for less than a step. */
+  private firstFresh = 0;
   private readonly departS: Float64Array;
   private readonly physics: Physics;
 
@@ -45,6 +52,13 @@ export class Sources {
     this.queues = new Int32Array(links.length * Queue.Size).fill(-1);
     this.busy = new Int32Array(links.length);
     this.tried = new Int32Array(links.length);
+    this.waiting = new Int32Array(links.length);
+    this.lastUnrouted = new Int32Array(links.length).fill(-1);
+    this.room = this.waiting.map((_, link) => {
+      const [first, end] = [world.firstLane[link], world.firstLane[link + 1]];
+      const cells = world.segments[(first << Seg.Shift) + Seg.Cells];
+      return (end - first) * (1 + Math.floor(cells / world.shortestCells));
+    });
     this.departS = new Float64Array(timetable.departures.length).map(
       (_, trip) => timetable.departures[trip].departS,
     );
@@ -66,49 +80,65 @@ export class Sources {
     return count;
   }
 
+  /** After the queues have been restored from a checkpoint. */
+  recount(): void {
+    const { trips, starts } = this.world;
+    for (let trip of this.heads()) {
+      for (; trip >= 0; trip = trips[trip * Trip.Size + Trip.NextWaiting])
+        this.count(trip, starts[trip * Start.Size + Start.Link]);
+    }
+  }
+
   release(): void {
     const { world, busy, departS, tried, entrants } = this;
     const { tally } = world;
     const nowS = timeNowS(world);
     while (tally[Tally.NextTrip] < departS.length && departS[tally[Tally.NextTrip]] <= nowS + 1e-6)
       this.enqueue(tally[Tally.NextTrip]++);
-    let count = 0;
-    for (let i = 0; i < tally[Tally.BusySources]; i++) if (this.isReady(busy[i])) tried[count++] = busy[i];
-    if (entrants) count = this.delegate(entrants, count);
-    for (let i = 0; i < count; i++) {
-      if (i % BATCH === 0) this.warm(i, Math.min(i + BATCH, count));
-      this.drain(tried[i]);
-    }
-    entrants?.handOut();
+    while (this.firstFresh < departS.length && departS[this.firstFresh] + world.stepS <= nowS) this.firstFresh++;
+    let end = 0;
+    for (let i = 0; i < tally[Tally.BusySources]; i++) if (this.isReady(busy[i])) tried[end++] = busy[i];
+    for (let start = entrants ? this.delegate(entrants, end) : 0; start < end; start += BATCH)
+      this.tryLinks(start, Math.min(start + BATCH, end));
+    entrants?.handOut(this.firstFresh);
   }
 
   /** After the step's stages, in which other threads may have let trips in. */
   close(): void {
-    const { busy, queues } = this;
+    const { busy, waiting } = this;
     const { tally } = this.world;
-    this.entrants?.collect((link, v) => {
-      if (v >= 0) tally[Tally.Driving]++;
-      this.hear(link, v);
-    });
+    this.entrants?.collect(this.hearRegion);
     let kept = 0;
-    for (let i = 0; i < tally[Tally.BusySources]; i++)
-      if (queues[busy[i] * Queue.Size + Queue.First] >= 0) busy[kept++] = busy[i];
+    for (let i = 0; i < tally[Tally.BusySources]; i++) if (waiting[busy[i]] > 0) busy[kept++] = busy[i];
     tally[Tally.BusySources] = kept;
   }
 
-  /** Leaves what it can of the links to try to their regions, and gives the number that remain. */
-  private delegate(entrants: Entrants, count: number): number {
+  /** Leaves what it can of the links to try to their regions. The others close up to the end; it gives their start. */
+  private delegate(entrants: Entrants, end: number): number {
     const { tried, queues } = this;
-    let kept = 0;
-    for (let i = 0; i < count; i++) entrants.expect(tried[i]);
-    for (let i = 0; i < count; i++) {
+    let start = end;
+    for (let i = end - 1; i >= 0; i--) {
       const link = tried[i];
       const trip = queues[link * Queue.Size + Queue.First];
-      const isAlone = trip === queues[link * Queue.Size + Queue.Last];
-      if (!isAlone || !this.hasRoute(trip, link) || !entrants.add(link, trip, this.hasWaited(trip)))
-        tried[kept++] = link;
+      const needsRouter = this.restrictions.version !== 0 || this.lastUnrouted[link] >= trip;
+      const region = needsRouter ? -1 : entrants.regionFor(link);
+      if (region >= 0) entrants.add(region, link, trip, Math.min(this.waiting[link], this.room[link]));
+      else entrants.keep((tried[--start] = link));
     }
-    return kept;
+    return start;
+  }
+
+  private readonly hearRegion = (link: number, entered: number, firstTrip: number, refusal: number): void => {
+    this.world.tally[Tally.Driving] += entered;
+    this.waiting[link] -= entered;
+    this.queues[link * Queue.Size + Queue.First] = firstTrip;
+    this.queues[link * Queue.Size + Queue.Checked] = -1;
+    this.refuse(link, refusal);
+  };
+
+  private count(trip: number, link: number): void {
+    this.waiting[link]++;
+    if (this.world.trips[trip * Trip.Size + Trip.Route] < 0) this.lastUnrouted[link] = trip;
   }
 
   private enqueue(trip: number): void {
@@ -123,22 +153,20 @@ export class Sources {
       this.busy[tally[Tally.BusySources]++] = link;
     }
     queues[q + Queue.Last] = trip;
+    this.count(trip, link);
   }
 
   private isReady(link: number): boolean {
     return this.world.tally[Tally.Step] >= this.queues[link * Queue.Size + Queue.RetryStep];
   }
 
-  private hasWaited(trip: number): boolean {
-    return this.departS[trip] + this.world.stepS <= timeNowS(this.world);
-  }
-
-  /** Has the kernel read ahead for a stretch of the links to try. */
-  private warm(start: number, end: number): void {
+  /** The kernel first reads ahead for them all. */
+  private tryLinks(start: number, end: number): void {
+    const { tried } = this;
     const { sought } = this.world.regions[0];
-    for (let i = start; i < end; i++)
-      sought[i - start] = this.queues[this.tried[i] * Queue.Size + Queue.First];
+    for (let i = start; i < end; i++) sought[i - start] = this.queues[tried[i] * Queue.Size + Queue.First];
     this.world.kernel.warmStarts(end - start);
+    for (let i = start; i < end; i++) this.drain(tried[i]);
   }
 
   /** Lets in as many as there is room for. */
@@ -147,31 +175,27 @@ export class Sources {
     const first = link * Queue.Size + Queue.First;
     for (let trip = queues[first]; trip >= 0; trip = queues[first]) {
       if (this.hasRoute(trip, link)) {
-        if (!this.hear(link, insert(world, this.physics, trip, this.hasWaited(trip)))) return;
+        const v = insert(world, this.physics, trip, trip < this.firstFresh);
+        if (v < 0) return this.refuse(link, v);
       } else {
         world.trips[trip * Trip.Size + Trip.State] = TripState.Unroutable;
         world.tally[Tally.Unroutable]++;
-        this.dequeue(link);
       }
+      this.dequeue(link);
     }
   }
 
-  /** Takes note of what came of a link's first trip, and says whether it has entered. */
-  private hear(link: number, vehicleOrRefusal: number): boolean {
-    if (vehicleOrRefusal >= 0) this.dequeue(link);
-    else if (vehicleOrRefusal === Refusal.Jammed)
+  private refuse(link: number, refusal: number): void {
+    if (refusal === Refusal.Jammed)
       this.queues[link * Queue.Size + Queue.RetryStep] = this.world.tally[Tally.Step] + STEPS_TO_CLEAR;
-    return vehicleOrRefusal >= 0;
   }
 
   private dequeue(link: number): void {
     const { queues } = this;
     const q = link * Queue.Size;
-    const isLast = queues[q + Queue.First] === queues[q + Queue.Last];
-    queues[q + Queue.First] = isLast
-      ? -1
-      : this.world.trips[queues[q + Queue.First] * Trip.Size + Trip.NextWaiting];
+    queues[q + Queue.First] = this.world.trips[queues[q + Queue.First] * Trip.Size + Trip.NextWaiting];
     queues[q + Queue.Checked] = -1;
+    this.waiting[link]--;
   }
 
   private hasRoute(trip: number, link: number): boolean {

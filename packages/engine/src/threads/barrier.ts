@@ -14,8 +14,9 @@ export const enum Fate {
   Failed,
 }
 
-/** Waking a thread takes longer than most waits, so each spins first: for milliseconds where it has a core to itself. */
-const SPINS = { alone: 2_000_000, crowded: 2000 };
+/** Waking a thread takes longer than most waits, so each spins first: for milliseconds, or for microseconds. */
+const SPINS = { long: 1_000_000, brief: 1000 };
+const MOST_BRIEF_WAITS = 2048;
 const NAP_MS = 500;
 
 export function createBarrierMemory(): Int32Array {
@@ -24,15 +25,14 @@ export function createBarrierMemory(): Int32Array {
 
 /** A place where threads wait for each other. */
 export class Barrier {
-  private readonly spins: number;
+  /** A long spin in vain may have kept the awaited thread from a core. After one, this many waits spin briefly. */
+  private penalty = 0;
+  private briefWaits = 0;
 
   constructor(
     private readonly memory: Int32Array,
     private readonly threads: number,
-    isCrowded = false,
-  ) {
-    this.spins = isCrowded ? SPINS.crowded : SPINS.alone;
-  }
+  ) {}
 
   /** A number that one thread leaves before a meeting, for the others to read after it. */
   get order(): number {
@@ -63,11 +63,20 @@ export class Barrier {
       Atomics.store(memory, Slot.Arrived, 0);
       Atomics.add(memory, Slot.Round, 1);
       if (Atomics.load(memory, Slot.Sleepers) > 0) Atomics.notify(memory, Slot.Round);
-    } else {
-      for (let spin = 0; spin < this.spins && Atomics.load(memory, Slot.Round) === round; spin++);
-      if (Atomics.load(memory, Slot.Round) === round) this.sleep(round, patienceMs);
-    }
+    } else if (!this.spin(round)) this.sleep(round, patienceMs);
     return this.fate === Fate.Working;
+  }
+
+  /** Says whether the round has ended meanwhile. */
+  private spin(round: number): boolean {
+    const { memory } = this;
+    const isBrief = this.briefWaits > 0;
+    let left = isBrief ? SPINS.brief : SPINS.long;
+    while (left > 0 && Atomics.load(memory, Slot.Round) === round) left--;
+    if (isBrief) this.briefWaits--;
+    else if (left > 0) this.penalty = Math.max(this.penalty - 1, 0);
+    else this.briefWaits = this.penalty = Math.min(2 * this.penalty + 1, MOST_BRIEF_WAITS);
+    return left > 0;
   }
 
   /** Naps are counted, not the clock, so that a machine that was suspended does not run out of patience. */

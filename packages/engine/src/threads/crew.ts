@@ -28,8 +28,6 @@ export interface Shift {
   model: Model;
   index: number;
   barrier: Int32Array;
-  /** There are more threads than cores. */
-  isCrowded: boolean;
   /** Where a worker leaves the reason that it failed. */
   lastWords: Uint8Array;
 }
@@ -38,8 +36,6 @@ export interface Shift {
 export interface Threads {
   /** The caller's own included. A function is told the number of trips. */
   count: number | ((trips: number) => number);
-  /** How many can run at once; all of them unless given. */
-  cores?: number;
   start(shift: Shift): void;
 }
 
@@ -51,7 +47,7 @@ export function failShift({ barrier, world, lastWords }: Shift, reason: string):
 
 /** Steps one region until the run ends. */
 export function workShift(shift: Shift): void {
-  const barrier = new Barrier(shift.barrier, shift.world.regions.length, shift.isCrowded);
+  const barrier = new Barrier(shift.barrier, shift.world.regions.length);
   try {
     const region = new Region(shift.world, physicsOf(shift.model), shift.index);
     // The first meeting only shows that all are there.
@@ -80,10 +76,9 @@ export class Crew {
     if (!threads || world.regions.length === 1) return;
     const barrier = createBarrierMemory();
     const lastWords = (this.lastWords = new Uint8Array(new SharedArrayBuffer(MOST_MESSAGE_BYTES)));
-    const isCrowded = world.regions.length > (threads.cores ?? Infinity);
-    this.barrier = new Barrier(barrier, world.regions.length, isCrowded);
+    this.barrier = new Barrier(barrier, world.regions.length);
     for (let index = 1; index < world.regions.length; index++)
-      threads.start({ world, model, index, barrier, isCrowded, lastWords });
+      threads.start({ world, model, index, barrier, lastWords });
     this.meet();
   }
 
