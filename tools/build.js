@@ -3,6 +3,7 @@ import { chmodSync, readFileSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
 import buildApp from './build-app.js';
 import buildKernel from './build-kernel.js';
+import loadOnUse from './load-on-use.js';
 
 /** Each worker is an entry of its own, since esbuild does not follow `new URL(…)`. */
 const entryPoints = {
@@ -11,6 +12,19 @@ const entryPoints = {
   'step-worker': 'apps/cli/src/step-worker.ts',
   'job-worker': 'packages/experiments/src/node/job-worker.ts',
 };
+
+/** Together they would double the time that every command takes to start. */
+const LOADED_ON_USE = [
+  '@rapideditor/country-coder',
+  '@streamparser/json',
+  'chardet',
+  'hyparquet-writer',
+  'luxon',
+  'ml-matrix',
+  'papaparse',
+  'proj4',
+  'yaml',
+];
 
 await buildKernel();
 rmSync('dist', { recursive: true, force: true });
@@ -27,6 +41,7 @@ await build({
   minifySyntax: true,
   define: { CELLWAY_VERSION: JSON.stringify(JSON.parse(readFileSync('package.json', 'utf8')).version) },
   external: ['piscina', 'bullmq', 'ioredis', '@resvg/resvg-wasm'],
+  plugins: [loadOnUse(LOADED_ON_USE)],
   // Some dependencies are CommonJS and call `require`.
   banner: { js: "import{createRequire as cr}from'node:module';const require=cr(import.meta.url);" },
   logLevel: 'warning',

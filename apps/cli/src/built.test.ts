@@ -107,6 +107,23 @@ test('a command that would go on stops once nobody reads its output', async () =
   expect(await once(child, 'exit')).toEqual([0, null]);
 });
 
+test('libraries that are loaded at their first use work, and none is needed to start', () => {
+  writeFileSync(
+    join(cwd, 'spy.cjs'),
+    "process.on('exit', () => console.error(Object.keys(require.cache).join()));",
+  );
+  const loaded = (line: string) => {
+    const { status, stderr } = node('--require', './spy.cjs', CLI, ...line.split(' '));
+    expect(status, stderr).toBe(0);
+    return [...stderr.matchAll(/lib-([\w-]+)-\w+\.cjs/g)].map(([, name]) => name);
+  };
+  writeFileSync(join(cwd, 'few.csv'), 'detector,time,count\na,2024-01-01 08:00,5\na,2024-01-01 08:15,6\n');
+  expect(loaded('--version')).toEqual([]);
+  expect(loaded('counts few.csv --time-zone Europe/Paris')).toEqual(
+    expect.arrayContaining(['luxon', 'papaparse']),
+  );
+});
+
 test("every command's help has an example", () => {
   const program = new Command('cellway');
   for (const add of commands) add(program);
