@@ -1,5 +1,4 @@
 import {
-  type ClassMask,
   type Connector,
   type Junction,
   junctionsOf,
@@ -59,49 +58,119 @@ export function groupIndices(
   return { first, items };
 }
 
-function connectorAllow(connector: Connector, from: Link, to: Link): ClassMask {
-  return connector.allow & from.lanes[connector.fromLane].allow & to.lanes[connector.toLane].allow;
+function indexById(items: readonly { id: string }[]): Map<string, number> {
+  const index = new Map<string, number>();
+  for (let i = 0; i < items.length; i++) index.set(items[i].id, i);
+  return index;
+}
+
+type LinkColumns = Pick<CompiledNetwork, 'linkFrom' | 'linkTo' | 'linkAllow' | 'firstLane'>;
+
+function linkColumns(links: readonly Link[], junctionIndex: Map<string, number>): LinkColumns {
+  const [linkFrom, linkTo] = [new Int32Array(links.length), new Int32Array(links.length)];
+  const [allow, firstLane] = [new Uint8Array(links.length), new Int32Array(links.length + 1)];
+  for (let i = 0; i < links.length; i++) {
+    const link = links[i];
+    linkFrom[i] = junctionIndex.get(link.from)!;
+    linkTo[i] = junctionIndex.get(link.to)!;
+    allow[i] = linkAllow(link);
+    firstLane[i + 1] = firstLane[i] + link.lanes.length;
+  }
+  return { linkFrom, linkTo, linkAllow: allow, firstLane };
+}
+
+/** All connectors in the junctions' order, with their links' numbers. */
+interface Unsorted {
+  connectors: Connector[];
+  from: Int32Array;
+  to: Int32Array;
+  allow: Uint8Array;
+}
+
+function gatherConnectors(
+  junctions: readonly Junction[],
+  count: number,
+  links: readonly Link[],
+  linkIndex: Map<string, number>,
+): Unsorted {
+  const connectors = new Array<Connector>(count);
+  const [from, to, allow] = [new Int32Array(count), new Int32Array(count), new Uint8Array(count)];
+  let c = 0;
+  for (const junction of junctions) {
+    for (const connector of junction.connectors) {
+      from[c] = linkIndex.get(connector.fromLink)!;
+      to[c] = linkIndex.get(connector.toLink)!;
+      const lanesAllow =
+        links[from[c]].lanes[connector.fromLane].allow & links[to[c]].lanes[connector.toLane].allow;
+      allow[c] = connector.allow & lanesAllow;
+      connectors[c++] = connector;
+    }
+  }
+  return { connectors, from, to, allow };
+}
+
+/** By the link they come from, then by the one they go to, and otherwise as they were. */
+function movementOrder({ from, to }: Unsorted, linkCount: number): Int32Array {
+  const byTo = groupIndices(to, linkCount).items;
+  return groupIndices(picked(from, byTo), linkCount).items.map((i) => byTo[i]);
+}
+
+function picked(values: Int32Array, indices: Int32Array): Int32Array {
+  const some = new Int32Array(indices.length);
+  for (let i = 0; i < indices.length; i++) some[i] = values[indices[i]];
+  return some;
+}
+
+type MovementColumns = Pick<
+  CompiledNetwork,
+  | 'connectors'
+  | 'connectorAllow'
+  | 'junctionConnectors'
+  | 'firstConnector'
+  | `movement${'From' | 'To' | 'Allow'}`
+>;
+
+function movementColumns(unsorted: Unsorted, order: Int32Array): MovementColumns {
+  const count = order.length;
+  const [from, to] = [picked(unsorted.from, order), picked(unsorted.to, order)];
+  const [connectors, connectorAllow] = [new Array<Connector>(count), new Uint8Array(count)];
+  const junctionConnectors = new Int32Array(count);
+  const [starts, movementAllow] = [new Int32Array(count + 1), new Uint8Array(count)];
+  let movements = 0;
+  for (let c = 0; c < count; c++) {
+    junctionConnectors[order[c]] = c;
+    connectors[c] = unsorted.connectors[order[c]];
+    connectorAllow[c] = unsorted.allow[order[c]];
+    if (c === 0 || from[c] !== from[c - 1] || to[c] !== to[c - 1]) starts[movements++] = c;
+    movementAllow[movements - 1] |= connectorAllow[c];
+  }
+  starts[movements] = count;
+  return {
+    connectors,
+    connectorAllow,
+    junctionConnectors,
+    firstConnector: starts.slice(0, movements + 1),
+    movementFrom: picked(from, starts.subarray(0, movements)),
+    movementTo: picked(to, starts.subarray(0, movements)),
+    movementAllow: movementAllow.slice(0, movements),
+  };
 }
 
 export function compileNetwork(network: Network): CompiledNetwork {
   const [links, junctions] = [linksOf(network), junctionsOf(network)];
-  const linkIndex = new Map(links.map((link, i) => [link.id, i]));
-  const junctionIndex = new Map(junctions.map((junction, i) => [junction.id, i]));
-
-  const unsorted = junctions.flatMap((junction) => junction.connectors);
-  const from = Int32Array.from(unsorted.map((connector) => linkIndex.get(connector.fromLink)!));
-  const to = Int32Array.from(unsorted.map((connector) => linkIndex.get(connector.toLink)!));
-  const order = unsorted.map((_, i) => i).sort((a, b) => from[a] - from[b] || to[a] - to[b] || a - b);
-  const junctionConnectors = new Int32Array(order.length);
-  const allow = new Uint8Array(order.length);
-  const starts: number[] = [];
-  const movementAllow: number[] = [];
-  order.forEach((original, i) => {
-    junctionConnectors[original] = i;
-    allow[i] = connectorAllow(unsorted[original], links[from[original]], links[to[original]]);
-    if (i === 0 || from[original] !== from[order[i - 1]] || to[original] !== to[order[i - 1]]) starts.push(i);
-    movementAllow[starts.length - 1] |= allow[i];
-  });
-  const movementFrom = Int32Array.from(starts.map((start) => from[order[start]]));
-
+  const linkIndex = indexById(links);
+  const firstJunctionConnector = runningTotals(junctions.map((junction) => junction.connectors.length));
+  const unsorted = gatherConnectors(junctions, firstJunctionConnector[junctions.length], links, linkIndex);
+  const movements = movementColumns(unsorted, movementOrder(unsorted, links.length));
   return {
     network,
     links,
     junctions,
-    connectors: order.map((original) => unsorted[original]),
     linkIndex,
-    linkFrom: Int32Array.from(links.map((link) => junctionIndex.get(link.from)!)),
-    linkTo: Int32Array.from(links.map((link) => junctionIndex.get(link.to)!)),
-    linkAllow: Uint8Array.from(links.map(linkAllow)),
-    firstLane: runningTotals(links.map((link) => link.lanes.length)),
-    firstMovement: groupIndices(movementFrom, links.length).first,
-    movementFrom,
-    movementTo: Int32Array.from(starts.map((start) => to[order[start]])),
-    movementAllow: Uint8Array.from(movementAllow),
-    firstConnector: Int32Array.from([...starts, order.length]),
-    connectorAllow: allow,
-    firstJunctionConnector: runningTotals(junctions.map((junction) => junction.connectors.length)),
-    junctionConnectors,
+    ...linkColumns(links, indexById(junctions)),
+    ...movements,
+    firstMovement: groupIndices(movements.movementFrom, links.length).first,
+    firstJunctionConnector,
   };
 }
 

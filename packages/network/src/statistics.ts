@@ -1,6 +1,6 @@
 import { round } from '@cellway/lattice';
-import { distanceM } from './geometry.ts';
-import { type DrivingSide, type Junction, junctionsOf, type Link, linksOf, type Network } from './model.ts';
+import { distanceM, type Point } from './geometry.ts';
+import { type DrivingSide, type Junction, junctionsOf, type Link, type Network } from './model.ts';
 
 export interface NetworkSummary {
   links: number;
@@ -14,15 +14,16 @@ export interface NetworkSummary {
   drivingSide: DrivingSide;
 }
 
+/** How far a junction's middle lies beyond the end of a link. */
+function reachM({ x, y }: Junction, end: Point, inner: Point): number {
+  const along = (x - end[0]) * (end[0] - inner[0]) + (y - end[1]) * (end[1] - inner[1]);
+  return Math.max(along / (distanceM(end, inner) || 1), 0);
+}
+
 /** A link's length with its share of the junctions at its ends. */
-function centreLengthM(network: Network, link: Link): number {
-  const reachM = (junctionId: string, at: number, before: number): number => {
-    const { x, y } = network.graph.getNodeAttributes(junctionId);
-    const [end, inner] = [link.shape.at(at)!, link.shape.at(before)!];
-    const along = (x - end[0]) * (end[0] - inner[0]) + (y - end[1]) * (end[1] - inner[1]);
-    return Math.max(along / (distanceM(end, inner) || 1), 0);
-  };
-  return link.lengthM + reachM(link.from, 0, 1) + reachM(link.to, -1, -2);
+function centreLengthM({ lengthM, shape }: Link, from: Junction, to: Junction): number {
+  const last = shape.length - 1;
+  return lengthM + reachM(from, shape[0], shape[1]) + reachM(to, shape[last], shape[last - 1]);
 }
 
 /** Whether traffic only passes through: no two roads cross or merge. */
@@ -31,23 +32,22 @@ export function isMidBlock({ connectors, conflicts }: Junction): boolean {
 }
 
 export function summariseNetwork(network: Network): NetworkSummary {
-  const links = linksOf(network);
   let [laneM, roadM] = [0, 0];
-  for (const link of links) {
-    const lengthM = centreLengthM(network, link);
+  network.graph.forEachEdge((_id, link, _fromId, _toId, from, to) => {
+    const lengthM = centreLengthM(link, from, to);
     laneM += lengthM * link.lanes.length;
     roadM += link.reverse ? lengthM / 2 : lengthM;
-  }
+  });
   const [all, atJunctions] = [new Set<string>(), new Set<string>()];
   for (const junction of junctionsOf(network)) {
     for (const { signal } of junction.connectors) {
       if (signal === undefined) continue;
       all.add(signal);
-      if (!isMidBlock(junction)) atJunctions.add(signal);
+      if (!atJunctions.has(signal) && !isMidBlock(junction)) atJunctions.add(signal);
     }
   }
   return {
-    links: links.length,
+    links: network.graph.size,
     laneKm: round(laneM / 1000, 1),
     roadKm: round(roadM / 1000, 1),
     signals: atJunctions.size,

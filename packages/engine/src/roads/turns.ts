@@ -19,6 +19,14 @@ export interface TurnTables {
   zones: Int32Array;
 }
 
+/** Spelt out, as a name joined from parts is slow to look up. */
+const AT_STOP = { across: 'stop-across', kerbward: 'stop-kerbward', outward: 'stop-outward' } as const;
+const GIVING_WAY = {
+  across: 'give-way-across',
+  kerbward: 'give-way-kerbward',
+  outward: 'give-way-outward',
+} as const;
+
 class TurnsDraft implements TurnTables {
   readonly turns: Int32Array;
   readonly clashes: Int32Array;
@@ -33,24 +41,27 @@ class TurnsDraft implements TurnTables {
     const { junctions, connectors, junctionConnectors, firstJunctionConnector } = compiled;
     this.laneCount = compiled.firstLane[compiled.links.length];
     const conflicts = junctions.map((junction) => meetingsOf(compiled.network, junction));
-    const eachSide = (visit: (own: number, foe: number, conflict: Meeting, isFirst: boolean) => void): void =>
-      conflicts.forEach((list, junction) => {
-        for (const conflict of list) {
-          const first = junctionConnectors[firstJunctionConnector[junction] + conflict.first];
-          const second = junctionConnectors[firstJunctionConnector[junction] + conflict.second];
-          visit(first, second, conflict, true);
-          visit(second, first, conflict, false);
-        }
-      });
     const counts = new Int32Array(connectors.length);
-    eachSide((own) => (counts[own] += Clash.Size));
+    const eachMeeting = (visit: (first: number, second: number, meeting: Meeting) => void): void =>
+      conflicts.forEach((list, junction) => {
+        const base = firstJunctionConnector[junction];
+        for (const meeting of list)
+          visit(junctionConnectors[base + meeting.first], junctionConnectors[base + meeting.second], meeting);
+      });
+    eachMeeting((first, second) => {
+      counts[first] += Clash.Size;
+      counts[second] += Clash.Size;
+    });
     const first = runningTotals(counts);
     this.turns = new Int32Array(connectors.length * Turn.Size);
     this.clashes = new Int32Array(first[connectors.length]);
     this.zones = new Int32Array((this.clashes.length / Clash.Size) * Zone.Size);
-    for (let c = 0; c < connectors.length; c++)
-      this.turns.fill(first[c], c * Turn.Size, c * Turn.Size + Turn.WaitAt);
-    eachSide((own, foe, conflict, isFirst) => this.addClash(own, foe, conflict, isFirst));
+    for (let t = 0, c = 0; c < connectors.length; c++, t += Turn.Size)
+      this.turns[t + Turn.FirstConflict] = this.turns[t + Turn.EndConflict] = first[c];
+    eachMeeting((first, second, meeting) => {
+      this.addClash(first, second, meeting, true);
+      this.addClash(second, first, meeting, false);
+    });
     for (let c = 0; c < connectors.length; c++) this.describe(c);
     for (let c = 0; c < connectors.length; c++) this.markDeferred(c);
   }
@@ -93,7 +104,9 @@ class TurnsDraft implements TurnTables {
 
   private describe(c: number): void {
     const { turns, clashes, segments } = this;
-    const [t, s, connector] = [c * Turn.Size, this.segmentOf(c), this.compiled.connectors[c]];
+    const t = c * Turn.Size;
+    const s = this.segmentOf(c);
+    const connector = this.compiled.connectors[c];
     const from = this.linkOf(segments[s + Seg.From]);
     let waitAt = Math.floor(
       ((connector.waitAtM ?? 0) / Math.max(connector.lengthM, 0.01)) * segments[s + Seg.Cells],
@@ -113,10 +126,9 @@ class TurnsDraft implements TurnTables {
         ? 'roundabout'
         : this.manoeuvreOf(connector, t, onlyOncoming);
     turns[t + Turn.WaitAt] = Math.min(waitAt, segments[s + Seg.Cells] - 1);
-    turns[t + Turn.CriticalGap] = Math.round(
-      FINE * (GAP_TIMES[manoeuvre].criticalS + (connector.stop ? STANDING_START_S : 0)),
-    );
-    turns[t + Turn.FollowUp] = Math.round((FINE * GAP_TIMES[manoeuvre].followUpS) / this.physics.stepS);
+    const { criticalS, followUpS } = GAP_TIMES[manoeuvre];
+    turns[t + Turn.CriticalGap] = Math.round(FINE * (criticalS + (connector.stop ? STANDING_START_S : 0)));
+    turns[t + Turn.FollowUp] = Math.round((FINE * followUpS) / this.physics.stepS);
     turns[t + Turn.Ring] = -1;
     if (turns[t + Turn.Yields] > 0 && manoeuvre.startsWith('give-way'))
       segments[s + Seg.Flags] |= SegFlag.GivesWay;
@@ -125,12 +137,12 @@ class TurnsDraft implements TurnTables {
   private manoeuvreOf({ turn, stop, signal }: Connector, t: number, onlyOncoming: boolean): Manoeuvre {
     const side = this.compiled.network.drivingSide;
     const way = turn === 'straight' ? 'across' : turn === side ? 'kerbward' : 'outward';
-    if (stop) return `stop-${way}`;
+    if (stop) return AT_STOP[way];
     if (way === 'across' && !this.turns[t + Turn.Crosses]) return 'merge';
     if (signal !== undefined) return 'opposed-turn';
     return onlyOncoming && (turn === outwardTurn(side) || turn === 'u-turn')
       ? 'turn-off-major'
-      : `give-way-${way}`;
+      : GIVING_WAY[way];
   }
 
   private markDeferred(c: number): void {

@@ -16,6 +16,7 @@ import type { Movements } from './signals-section.ts';
 export function crossingsOf(network: Network): Map<string, Crossing> {
   const crossings = new Map<string, Crossing>();
   for (const { connectors, conflicts } of junctionsOf(network)) {
+    if (connectors.every(({ signal }) => signal === undefined)) continue;
     const places = connectors.map((connector) => {
       if (connector.signal === undefined) return -1;
       if (!crossings.has(connector.signal))
@@ -37,17 +38,29 @@ export interface Named {
   connector: Connector;
   from: Link;
   to: Link;
-  fromKey?: string;
-  toKey?: string;
   heading: (typeof HEADINGS)[number];
 }
 
 export function namedConnectors({ graph }: Network, { connectors }: Crossing): Named[] {
   return connectors.map((connector) => {
-    const [from, to] = [connector.fromLink, connector.toLink].map((link) => graph.getEdgeAttributes(link));
-    const [fromKey, toKey] = [from, to].map(({ name }) => nameKey(name ?? '') || undefined);
-    return { connector, from, to, fromKey, toKey, heading: endHeading(from.shape) };
+    const from = graph.getEdgeAttributes(connector.fromLink);
+    return {
+      connector,
+      from,
+      to: graph.getEdgeAttributes(connector.toLink),
+      heading: endHeading(from.shape),
+    };
   });
+}
+
+/** A street's name comes up for each of its connectors in each phase, and a key is slow to make. */
+const streetKeys = new Map<string, string>();
+const MOST_STREET_KEYS = 1000;
+
+function streetKey(name: string): string {
+  if (streetKeys.size > MOST_STREET_KEYS) streetKeys.clear();
+  if (!streetKeys.has(name)) streetKeys.set(name, nameKey(name));
+  return streetKeys.get(name)!;
 }
 
 /** The groups of lights of the movements that fit all that is given. A link's id comes before a street's name. */
@@ -55,8 +68,8 @@ export function groupsOf(named: readonly Named[], { from, to, heading, turn }: M
   const fits = (end: 'from' | 'to', name?: string): ((one: Named) => boolean) => {
     if (name === undefined) return () => true;
     if (named.some((one) => one[end].id === name)) return (one) => one[end].id === name;
-    const key = nameKey(name);
-    return (one) => one[`${end}Key`] === key;
+    const key = streetKey(name);
+    return (one) => key !== '' && streetKey(one[end].name ?? '') === key;
   };
   return named
     .filter(
