@@ -17,6 +17,7 @@ import { dirname } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import type { Files } from '@cellway/formats';
 import { InputError } from '@cellway/lattice';
+import { cacheOf } from './cache-files.ts';
 
 const REASONS: Record<string, string> = {
   ENOENT: 'there is no such file; check the path',
@@ -108,4 +109,4 @@ function gunzip(path: string): Uint8Array | undefined {
   }
 }
 
-export const diskFiles: Files = { chunks: readChunks, has: isFile, gunzip };
+export const diskFiles: Files = { chunks: readChunks, has: isFile, gunzip, cacheOf };

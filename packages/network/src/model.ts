@@ -157,6 +157,29 @@ export function createNetwork(drivingSide: DrivingSide, projection?: Projection)
   return { graph: new MultiDirectedGraph<Junction, Link>(), drivingSide, projection, bannedPaths: [] };
 }
 
+/** A copy with every key, in one order. Code that walks a city's links is far quicker if all have one layout. */
+export function uniformLink(link: Link): Link {
+  return {
+    id: link.id,
+    from: link.from,
+    to: link.to,
+    lengthM: link.lengthM,
+    speedLimitMs: link.speedLimitMs,
+    lanes: link.lanes,
+    shape: link.shape,
+    roadClass: link.roadClass,
+    name: link.name,
+    wayIds: link.wayIds,
+    reverse: link.reverse,
+    ramp: link.ramp,
+    roundabout: link.roundabout,
+    narrow: link.narrow,
+    sign: link.sign,
+    slowdownProbability: link.slowdownProbability,
+    freeSpeedMs: link.freeSpeedMs,
+  } satisfies Record<keyof Link, unknown>;
+}
+
 export function addJunction(network: Network, junction: Junction): void {
   network.graph.addNode(junction.id, junction);
 }

@@ -1,4 +1,5 @@
 /** The scenario: its file, the other inputs that become one, and the bundled ones. */
+export { writeCache } from './cache/write-cache.ts';
 export type { CalibrationRecord, DetectorRecord } from './calibration.ts';
 export { applyChanges } from './changes/apply-changes.ts';
 export type { Change } from './changes/change.ts';

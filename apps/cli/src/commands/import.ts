@@ -9,9 +9,11 @@ import {
   type Bundled,
   generateScenario,
   type Scenario,
+  writeCache,
   writeScenario,
 } from '@cellway/scenario';
 import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
+import { CACHE_SUFFIX, sealCache } from '../cache-files.ts';
 import { addInputOptions, applyInputFlags, INPUT_MEANING, type InputFlags, loadInput } from '../input.ts';
 import { wholeNumberFrom } from '../options.ts';
 import { addOutputOptions, type OutputFlags, OutputFolder } from '../output-folder.ts';
@@ -30,6 +32,20 @@ interface ImportFlags
   place?: string;
 }
 
+/** A smaller file opens quickly as it is. */
+const LEAST_CACHED_CHARACTERS = 1e6;
+
+function withCaches(texts: Record<string, string>): Record<string, string | Uint8Array> {
+  const files: Record<string, string | Uint8Array> = { ...texts };
+  for (const [name, text] of Object.entries(texts)) {
+    if (text.length < LEAST_CACHED_CHARACTERS) continue;
+    const bytes = (files[name] = Buffer.from(text));
+    const cache = writeCache(name, bytes);
+    if (cache) files[name + CACHE_SUFFIX] = sealCache(bytes, cache);
+  }
+  return files;
+}
+
 async function save(
   make: () => Scenario | Promise<Scenario>,
   flags: Flags,
@@ -41,7 +57,7 @@ async function save(
   printNotices(scenario.notices);
   const files = writeScenario(scenario);
   if (withCounts) files['synthetic-counts.csv'] = tidyCountsCsv(simulatedCounts(hiddenTruth(scenario)));
-  out.commit(files);
+  out.commit(withCaches(files));
   const [file, network] = [join(flags.out, 'scenario.yaml'), summariseNetwork(scenario.network)];
   if (flags.json) return printJson({ scenario: file, network, notices: scenario.notices });
   print(

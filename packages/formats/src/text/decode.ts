@@ -27,7 +27,8 @@ export function decodeText(bytes: Uint8Array, file = 'the file', options: Decode
   }
   // DOS programs end a file with Ctrl-Z.
   const body = text.endsWith('\x1a') ? text.slice(0, -1) : text;
-  return body.replace(/^\uFEFF+/, '').replace(/\r{1,2}\n|\r/g, '\n');
+  const unmarked = body.replace(/^\uFEFF+/, '');
+  return unmarked.includes('\r') ? unmarked.replace(/\r{1,2}\n|\r/g, '\n') : unmarked;
 }
 
 function markedEncoding([first, second, third]: Uint8Array): string | undefined {

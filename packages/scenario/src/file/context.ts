@@ -15,6 +15,8 @@ export interface Context {
   /** Where a period ends that names no end. */
   endS: number;
   errorAt: Source['errorAt'];
+  /** Every link of the trips' own routes is known to be in the network. */
+  areTripRoutesChecked?: boolean;
 }
 
 /** Does work that knows nothing of the file, and puts the place on its error. */

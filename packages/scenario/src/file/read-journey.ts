@@ -32,7 +32,12 @@ function placeOfStop(
 }
 
 function routeOf({ route }: JourneyValues, context: WithRoutes, path: KeyPath): string[] | undefined {
-  if (typeof route !== 'string') return route?.map((id, i) => linkId(context, id, [...path, i]));
+  if (route === undefined) return undefined;
+  if (typeof route !== 'string') {
+    if (context.areTripRoutesChecked && path[0] === 'trips') return route;
+    const { graph } = context.network;
+    return route.map((id, i) => (graph.hasEdge(id) ? id : linkId(context, id, [...path, i])));
+  }
   if (context.routes.has(route)) return context.routes.get(route);
   throw context.errorAt(path, `this file's routes have no "${route}"; add it there, or list the links here`);
 }

@@ -14,8 +14,9 @@ import {
   type Network,
   type Point,
   type Projector,
+  uniformLink,
 } from '@cellway/network';
-import type { z } from 'zod';
+import * as z from 'zod';
 import { checked, checkVersion, readSource } from './documents.ts';
 import type { Source } from './source.ts';
 import {
@@ -30,12 +31,12 @@ import {
 } from './network-schema.ts';
 
 function linkOf({ properties, geometry }: LinkFeature, { toMetres }: Projector): Link {
-  const { lanes: count, laneDetails, ...plain } = properties;
+  const { lanes: count, laneDetails } = properties;
   const lanes = Array.from({ length: count }, (_, i) => {
     const { allow, arrows, speedLimitMs } = laneDetails?.[i] ?? {};
     return { allow: allow ? classMask(...allow) : ALL_CLASSES, arrows, speedLimitMs };
   });
-  return Object.assign(plain, { lanes, shape: geometry.coordinates.map(toMetres) });
+  return uniformLink({ ...properties, lanes, shape: geometry.coordinates.map(toMetres) });
 }
 
 function conflictsOf(values: number[]): Conflict[] {
@@ -83,10 +84,10 @@ function junctionOf({ properties, geometry }: JunctionFeature, { toMetres }: Pro
 }
 
 function faultOf({ graph }: Network, { id, connectors, conflicts }: Junction): string | undefined {
-  const hasLane = (link: string, end: 'from' | 'to', lane: number): boolean =>
-    graph.hasEdge(link) &&
-    graph.getEdgeAttributes(link)[end] === id &&
-    lane < graph.getEdgeAttributes(link).lanes.length;
+  const hasLane = (linkId: string, end: 'from' | 'to', lane: number): boolean => {
+    const link = graph.hasEdge(linkId) ? graph.getEdgeAttributes(linkId) : undefined;
+    return link?.[end] === id && lane < link.lanes.length;
+  };
   const loose = connectors.find(
     (c) =>
       !hasLane(c.fromLink, 'to', c.fromLane) || !hasLane(c.toLink, 'from', c.toLane) || c.shape.length < 2,
@@ -103,14 +104,14 @@ function featuresOf<T>(
   type: string,
   schema: z.ZodType<T>,
 ): T[] {
-  return features.flatMap((value, i) =>
-    value?.geometry?.type === type
-      ? checked(
-          { value, errorAt: (path, problem) => source.errorAt(['features', i, ...path], problem) },
-          schema,
-        )
-      : [],
-  );
+  const compiled = z.compile(schema);
+  const found: T[] = [];
+  features.forEach((value, i) => {
+    if (value?.geometry?.type !== type) return;
+    const errorAt: Source['errorAt'] = (path, problem) => source.errorAt(['features', i, ...path], problem);
+    found.push(checked({ value, errorAt }, compiled));
+  });
+  return found;
 }
 
 export function readNetwork(files: Files, file: string): Network {

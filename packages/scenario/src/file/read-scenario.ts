@@ -3,7 +3,10 @@ import { type Files, readOsm } from '@cellway/formats';
 import { Notices, type Progress, SECONDS_PER_HOUR } from '@cellway/lattice';
 import type { Detector } from '@cellway/network';
 import { generateSignals, type Signal } from '@cellway/signals';
-import type { z } from 'zod';
+import * as z from 'zod';
+import { fromCache } from '../cache/cache.ts';
+import { readDemandColumns } from '../cache/demand-columns.ts';
+import { readNetworkColumns } from '../cache/network-columns.ts';
 import { applyListedChanges } from '../changes/apply-changes.ts';
 import type { Change } from '../changes/change.ts';
 import { withNewLights } from '../changes/separate.ts';
@@ -14,7 +17,7 @@ import { changeOf } from './changes-section.ts';
 import { type Context, linkId, namedFile } from './context.ts';
 import type { DemandLists } from './demand-schema.ts';
 import { checked, checkVersion, readSource } from './documents.ts';
-import type { Source } from './source.ts';
+import { located, type Source } from './source.ts';
 import { measuresOf } from './measures-section.ts';
 import { addDefinitions, addDemand } from './read-demand.ts';
 import { readNetwork } from './read-network.ts';
@@ -46,11 +49,19 @@ function included<T>(context: Context, name: string, schema: z.ZodType<T>, key =
   return [lists, { ...context, file, errorAt }];
 }
 
+function includedLists(context: Context, name: string): [DemandLists, Context] {
+  const file = namedFile(context, name, ['include']);
+  const lists = fromCache(context.files, file, (from) => readDemandColumns(from, context.network));
+  if (!lists) return included(context, name, z.compile(includedDemand));
+  const errorAt: Source['errorAt'] = (path, problem) => located(file, undefined, path, problem);
+  return [lists, { ...context, file, errorAt, areTripRoutesChecked: true }];
+}
+
 function demandOf(section: NonNullable<ScenarioValues['demand']>, context: Context): Demand {
   const demand = createDemand({ routing: section.routing, reroutingShare: section.rerouting });
   const zones = new Zones(context.network, context.notices);
   const parts: [DemandLists, Context][] = [[section, context]];
-  if (section.include) parts.unshift(included(context, section.include, includedDemand));
+  if (section.include) parts.unshift(includedLists(context, section.include));
   for (const part of parts) addDefinitions(demand, zones, ...part);
   for (const part of parts) addDemand(demand, zones, ...part);
   demand.generated.sort((a, b) => Number(a.matrix !== undefined) - Number(b.matrix !== undefined));
@@ -61,7 +72,7 @@ function signalsOf(section: ScenarioValues['signals'], changes: Change[], unchan
   const context = { ...unchanged, network: withNewLights(unchanged.network, changes) };
   const signals = new Map<string, Signal>();
   if (section.include)
-    addSignals(signals, ...included(context, section.include, includedSignals), context.notices);
+    addSignals(signals, ...included(context, section.include, z.compile(includedSignals)), context.notices);
   addSignals(signals, section, context, context.notices);
   return [...signals.values(), ...generateSignals(unchanged.network, [...signals.values()])];
 }
@@ -86,7 +97,7 @@ export function readScenario(
   const [values, { errorAt }] = readVersioned(files, file, scenarioSchema, notices);
   const networkFile = namedFile({ files, file, errorAt }, values.network, ['network']);
   const network = /\.geojson(\.gz)?$/i.test(networkFile)
-    ? readNetwork(files, networkFile)
+    ? (fromCache(files, networkFile, readNetworkColumns) ?? readNetwork(files, networkFile))
     : readOsm(files, networkFile, notices, {}, progress);
   const durationS = values.duration === 'until-arrived' ? undefined : values.duration;
   const startS = values.start;

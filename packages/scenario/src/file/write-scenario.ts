@@ -13,8 +13,8 @@ import { demandText } from './write-demand.ts';
 import { writeNetwork } from './write-network.ts';
 import { signalsText } from './write-signals.ts';
 
-const NETWORK_FILE = 'network.geojson';
-const DEMAND_FILE = 'demand.json';
+export const NETWORK_FILE = 'network.geojson';
+export const DEMAND_FILE = 'demand.json';
 const SIGNALS_FILE = 'signals.json';
 /** Longer lists go into a file of their own, so that the scenario file stays short. */
 const MOST_INLINE_CHARACTERS = 6000;
