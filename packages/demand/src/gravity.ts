@@ -10,6 +10,7 @@ import {
   type TurnGraph,
 } from '@cellway/network';
 import type { Journey } from './demand.ts';
+import { Lottery } from './lottery.ts';
 import { Reach } from './reach.ts';
 
 /** Trips per metre of street, against a residential one. Nobody lives on a motorway. */
@@ -56,17 +57,6 @@ export function frontageM(link: Link): number {
   return link.ramp || link.roundabout ? 0 : FRONTAGE[link.roadClass] * link.lengthM;
 }
 
-export function drawIndex(totals: Float64Array, share: number): number {
-  const target = share * totals[totals.length - 1];
-  let [low, high] = [0, totals.length - 1];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (totals[middle] > target) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
-
 function pull(apartM: number, passesThrough: boolean): number {
   const far = passesThrough ? 1 : 1 + apartM / NEAR_M;
   return (apartM * apartM + 1) / (apartM * apartM + WALKED_M * WALKED_M) / (far * far * far);
@@ -76,9 +66,9 @@ export class Gravity {
   private readonly reach = new Map<ClassMask, Reach>();
   readonly isEntry: Uint8Array;
   readonly isExit: Uint8Array;
-  private readonly origins: Float64Array;
-  private readonly destinations: Float64Array;
-  private readonly motorwayExits: Float64Array;
+  private readonly origins: Lottery;
+  private readonly destinations: Lottery;
+  private readonly motorwayExits: Lottery;
   /** Per link, x and y. */
   private readonly starts: Float64Array;
   private readonly ends: Float64Array;
@@ -96,14 +86,14 @@ export class Gravity {
     );
     const weight = (link: Link, isGate: number): number =>
       isGate ? (BEYOND_MAP_M[link.roadClass] * link.lanes.length) / (link.ramp ? 4 : 1) : frontageM(link);
-    [this.origins, this.destinations] = [this.isEntry, this.isExit].map((gates) => {
-      let total = 0;
-      return Float64Array.from(links.map((link, i) => (total += weight(link, gates[i]) + 1e-6)));
-    });
-    let lanes = 0;
-    this.motorwayExits = Float64Array.from(links, (link, i) => {
-      return (lanes += this.isExit[i] && link.roadClass === 'motorway' && !link.ramp ? link.lanes.length : 0);
-    });
+    [this.origins, this.destinations] = [this.isEntry, this.isExit].map(
+      (gates) => new Lottery(links.map((link, i) => weight(link, gates[i]) + 1e-6)),
+    );
+    this.motorwayExits = new Lottery(
+      links.map((link, i) =>
+        this.isExit[i] && link.roadClass === 'motorway' && !link.ramp ? link.lanes.length : 0,
+      ),
+    );
     this.starts = Float64Array.from(links.flatMap(({ shape }) => shape[0]));
     this.ends = Float64Array.from(links.flatMap(({ shape }) => shape[shape.length - 1]));
   }
@@ -112,7 +102,7 @@ export class Gravity {
   draw(vehicleClass: ClassMask, random: () => number): Journey | undefined {
     const { links } = this.compiled;
     for (let i = 0; i < MOST_DRAWS; i++) {
-      const from = drawIndex(this.origins, random());
+      const from = this.origins.draw(random());
       const to = this.drawDestination(from, random);
       // Only as a last resort does a trip stay on one road.
       const staysPut = to === from || links[from].reverse === links[to].id;
@@ -140,14 +130,14 @@ export class Gravity {
     const { starts, ends } = this;
     const passesThrough =
       this.isEntry[from] && this.compiled.links[from].roadClass === 'motorway' && random() < THROUGH_SHARE;
-    const totals = passesThrough && this.motorwayExits.at(-1)! > 0 ? this.motorwayExits : this.destinations;
+    const goals = passesThrough && this.motorwayExits.total > 0 ? this.motorwayExits : this.destinations;
     let chosen = from;
     let total = 0;
     for (let i = 0; i < CANDIDATES; i++) {
-      const candidate = drawIndex(totals, random());
+      const candidate = goals.draw(random());
       const eastM = ends[2 * candidate] - starts[2 * from];
       const northM = ends[2 * candidate + 1] - starts[2 * from + 1];
-      const weight = pull(Math.sqrt(eastM * eastM + northM * northM), totals === this.motorwayExits);
+      const weight = pull(Math.sqrt(eastM * eastM + northM * northM), goals === this.motorwayExits);
       total += weight;
       if (random() * total < weight) chosen = candidate;
     }

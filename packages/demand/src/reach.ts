@@ -1,7 +1,8 @@
+import { hash32 } from '@cellway/lattice';
 import { type ClassMask, type CompiledNetwork, groupIndices, type TurnGraph } from '@cellway/network';
 
 /** Links tried as the hub; the one that reaches most of the map both ways is kept. */
-const HUB_TRIES = 8;
+const HUB_TRIES = 32;
 
 interface Arcs {
   first: Int32Array;
@@ -34,7 +35,8 @@ export class Reach {
     this.fromHub = this.toHub = new Uint8Array(count);
     let best = 0;
     for (let i = 0; i < HUB_TRIES && 2 * best < count; i++) {
-      const hub = Math.floor(((i + 0.5) * compiled.links.length) / HUB_TRIES);
+      // Not evenly spaced: on a regular map, those could all be dead ends.
+      const hub = (hash32(i + 1) >>> 0) % compiled.links.length;
       const [from, to] = [this.marks(hub, this.forward), this.marks(hub, this.backward)];
       const size = from.reduce((sum, mark, v) => sum + (mark & to[v]), 0);
       if (size > best) [best, this.fromHub, this.toHub] = [size, from, to];

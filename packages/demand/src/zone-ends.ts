@@ -1,20 +1,20 @@
 import { InputError } from '@cellway/lattice';
 import type { ClassMask, CompiledNetwork } from '@cellway/network';
 import type { Journey } from './demand.ts';
-import { drawIndex, frontageM, type Gravity } from './gravity.ts';
+import { frontageM, type Gravity } from './gravity.ts';
+import { Lottery } from './lottery.ts';
 import type { Zone } from './matrix.ts';
 
 const MOST_DRAWS = 80;
 
 interface Ends {
   links: number[];
-  /** Running totals of their weights. */
-  totals: Float64Array;
+  lottery: Lottery;
 }
 
 /** Where the likely links lead nowhere, the unlikely ones get an even chance. */
-function drawEnd({ links, totals }: Ends, share: number, byWeight: boolean): number {
-  return links[byWeight ? drawIndex(totals, share) : Math.floor(share * links.length)];
+function drawEnd({ links, lottery }: Ends, share: number, byWeight: boolean): number {
+  return links[byWeight ? lottery.draw(share) : Math.floor(share * links.length)];
 }
 
 /** Chooses the links that a trip between two zones begins and ends on. */
@@ -67,8 +67,7 @@ export class ZoneEnds {
     });
     const facing = all.filter((link) => !facesAway[link]);
     const links = facing.length > 0 && !zone.isArea ? facing : all;
-    let total = 0;
     const weightOf = (link: number): number => (zone.isArea ? frontageM(compiled.links[link]) + 1e-6 : 1);
-    return { links, totals: Float64Array.from(links, (link) => (total += weightOf(link))) };
+    return { links, lottery: new Lottery(links.map(weightOf)) };
   }
 }

@@ -46,7 +46,11 @@ export class Garage {
     if (this.stock(region, wanted)) return;
     const { free, counts } = this.world.regions[region];
     this.world.regions.forEach((other, index) => {
-      while (index !== region && counts[Count.Free] < wanted && other.counts[Count.Free] > this.promised[index])
+      while (
+        index !== region &&
+        counts[Count.Free] < wanted &&
+        other.counts[Count.Free] > this.promised[index]
+      )
         free[counts[Count.Free]++] = takeFree(other);
     });
   }

@@ -95,7 +95,8 @@ export class Sources {
     const nowS = timeNowS(world);
     while (tally[Tally.NextTrip] < departS.length && departS[tally[Tally.NextTrip]] <= nowS + 1e-6)
       this.enqueue(tally[Tally.NextTrip]++);
-    while (this.firstFresh < departS.length && departS[this.firstFresh] + world.stepS <= nowS) this.firstFresh++;
+    while (this.firstFresh < departS.length && departS[this.firstFresh] + world.stepS <= nowS)
+      this.firstFresh++;
     let end = 0;
     for (let i = 0; i < tally[Tally.BusySources]; i++) if (this.isReady(busy[i])) tried[end++] = busy[i];
     for (let start = entrants ? this.delegate(entrants, end) : 0; start < end; start += BATCH)
