@@ -3,7 +3,7 @@ import { InputError } from '@cellway/lattice';
 import type { Point } from '@cellway/network';
 import { quoted } from '../text/names.ts';
 import { type Attributes, ownCopy } from '../xml/read-xml.ts';
-import { parseDecimal } from './decimals.ts';
+import { parseDecimal, parsePlainShape } from './decimals.ts';
 
 /** Beyond any length, speed, rate or time in a scenario, and small enough to stay exact in sums. */
 const LARGEST = 1e10;
@@ -84,6 +84,10 @@ function coordinateAt(text: string, start: number, end: number): number {
 
 /** At least two points; heights are left out. */
 export function parseShape(text: string): Point[] {
+  return parsePlainShape(text, LARGEST) ?? parseAnyShape(text);
+}
+
+function parseAnyShape(text: string): Point[] {
   const shape: Point[] = [];
   for (let start = 0, end = 0; start < text.length; start = ++end) {
     let afterX = -1;

@@ -12,6 +12,11 @@ import type { Signal } from '@cellway/signals';
 import type { SumoRequest } from './sumo-net.ts';
 
 const HALF_ZONE_M = 1;
+const ONE = 49;
+
+function isSet(bits: string | undefined, index: number): boolean {
+  return bits !== undefined && index < bits.length && bits.charCodeAt(bits.length - 1 - index) === ONE;
+}
 
 /** What SUMO says about a junction's connectors, by their indices. */
 export class Requests {
@@ -22,7 +27,7 @@ export class Requests {
   ) {}
 
   mustYield(connector: number, to: number): boolean {
-    return this.requests[this.requestIndices[connector]]?.response.at(-1 - this.requestIndices[to]) === '1';
+    return isSet(this.requests[this.requestIndices[connector]]?.response, this.requestIndices[to]);
   }
 
   areFoes(a: number, b: number): boolean {
@@ -30,7 +35,7 @@ export class Requests {
   }
 
   private hasFoe(connector: number, foe: number): boolean {
-    return this.requests[this.requestIndices[connector]]?.foes.at(-1 - this.requestIndices[foe]) === '1';
+    return isSet(this.requests[this.requestIndices[connector]]?.foes, this.requestIndices[foe]);
   }
 }
 
@@ -46,8 +51,8 @@ function whoYields(
   second: number,
 ): Conflict['yields'] {
   if (junction.control === 'zip' || junction.control === 'all-way-stop') return 'none';
-  const [firstYields, secondYields] = [requests.mustYield(first, second), requests.mustYield(second, first)];
-  if (firstYields !== secondYields) return firstYields ? 'first' : 'second';
+  const firstYields = requests.mustYield(first, second);
+  if (firstYields !== requests.mustYield(second, first)) return firstYields ? 'first' : 'second';
   const lead = firstYields ? patience(junction.connectors[first]) - patience(junction.connectors[second]) : 0;
   return lead === 0 ? 'none' : lead > 0 ? 'first' : 'second';
 }
@@ -88,14 +93,21 @@ export function conflictsFromRequests(
   const conflicts = findConflicts(connectors, (a, b) => whoYields(junction, requests, a, b)).filter(
     ({ first, second, merge }) => merge || requests.areFoes(first, second),
   );
-  const touching = new Set(conflicts.map(({ first, second }) => first * count + second));
+  const touching = conflicts.length;
+  let next = 0;
   // SUMO also gives way where paths only come near, as into neighbouring lanes.
   for (let first = 0; first < count; first++) {
     for (let second = first + 1; second < count; second++) {
-      if (touching.has(first * count + second)) continue;
+      // The touching pairs come in the order of these loops.
+      if (next < touching && conflicts[next].first === first && conflicts[next].second === second) {
+        next++;
+        continue;
+      }
       const yields = whoYields(junction, requests, first, second);
-      const [a, b] = [connectors[first], connectors[second]];
-      if (yields === 'none' || (a.fromLink === b.fromLink && a.fromLane === b.fromLane)) continue;
+      if (yields === 'none') continue;
+      const a = connectors[first];
+      const b = connectors[second];
+      if (a.fromLink === b.fromLink && a.fromLane === b.fromLane) continue;
       if (areProtectedTogether(a, b, signalOf)) continue;
       conflicts.push({
         first,

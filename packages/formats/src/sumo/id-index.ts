@@ -1,5 +1,5 @@
-const FNV_OFFSET = 0x811c9dc5 | 0;
-const FNV_PRIME = 0x01000193;
+export const FNV_OFFSET = 0x811c9dc5 | 0;
+export const FNV_PRIME = 0x01000193;
 
 function hashOf(text: string, start: number, end: number): number {
   let hash = FNV_OFFSET;
@@ -7,9 +7,22 @@ function hashOf(text: string, start: number, end: number): number {
   return hash ^ (hash >>> 15);
 }
 
+/** For open addressing in pairs of a hash and a value that is not 0. */
+export function doubledSlots(old: Int32Array): Int32Array<ArrayBuffer> {
+  const slots = new Int32Array(2 * old.length);
+  for (let from = 0; from < old.length; from += 2) {
+    if (old[from + 1] === 0) continue;
+    let slot = (old[from] << 1) & (slots.length - 1);
+    while (slots[slot + 1] !== 0) slot = (slot + 2) & (slots.length - 1);
+    slots[slot] = old[from];
+    slots[slot + 1] = old[from + 1];
+  }
+  return slots;
+}
+
 /**
- * Numbers ids in the order they are added, and finds one in the middle of a text. A city's routes name millions
- * of edges; a `Map` needs a string for each and misses the processor's cache, where these arrays fit in it.
+ * Numbers ids in the order they are added, and finds one in the middle of a text. A city's connections name
+ * half a million edges; a `Map` needs a string for each and misses the processor's cache, where these arrays fit in it.
  */
 export class IdIndex {
   size = 0;
@@ -31,7 +44,7 @@ export class IdIndex {
     this.keepCharacters(id);
     this.slots[slot] = hash;
     this.slots[slot + 1] = ++this.size;
-    if (3 * this.size > this.slots.length) this.growSlots();
+    if (3 * this.size > this.slots.length) this.slots = doubledSlots(this.slots);
     return true;
   }
 
@@ -64,17 +77,5 @@ export class IdIndex {
     }
     for (let i = 0; i < id.length; i++) this.characters[first + i] = id.charCodeAt(i);
     this.starts.push(first + id.length);
-  }
-
-  private growSlots(): void {
-    const old = this.slots;
-    const slots = (this.slots = new Int32Array(2 * old.length));
-    for (let from = 0; from < old.length; from += 2) {
-      if (old[from + 1] === 0) continue;
-      let slot = (old[from] << 1) & (slots.length - 1);
-      while (slots[slot + 1] !== 0) slot = (slot + 2) & (slots.length - 1);
-      slots[slot] = old[from];
-      slots[slot + 1] = old[from + 1];
-    }
   }
 }

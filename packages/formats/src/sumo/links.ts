@@ -12,6 +12,7 @@ import {
   type Point,
   ROAD_CLASSES,
   type RoadClass,
+  uniformLink,
 } from '@cellway/network';
 import { type Attributes, ownCopy } from '../xml/read-xml.ts';
 import { idOf, numberOf, parseShape, textOf } from './attributes.ts';
@@ -41,23 +42,21 @@ export function makeLink(
   if (kept.length > MOST_LANES)
     throw new InputError(`the edge has ${kept.length} lanes; split it into edges of at most ${MOST_LANES}`);
   const speedLimitMs = Math.max(...kept.map((lane) => lane.speedMs));
-  const [, highway, ramp] = /highway\.(living_street|[a-z]+)(_link)?/.exec(edge.type ?? '') ?? [];
-  const link: Link = {
+  const type = /highway\.(living_street|[a-z]+)(_link)?/.exec(edge.type ?? '');
+  return uniformLink({
     id: idOf(edge),
-    from: textOf(edge, 'from'),
-    to: textOf(edge, 'to'),
+    from: idOf(edge, 'from'),
+    to: idOf(edge, 'to'),
     lengthM: kept[0].lengthM,
     speedLimitMs,
     lanes: kept.map(({ allow, speedMs }): Lane =>
       speedMs === speedLimitMs ? { allow } : { allow, speedLimitMs: speedMs },
     ),
     shape: middleShape(written, side),
-    roadClass: ROAD_CLASSES.find((name) => name === highway) ?? roadClassBySpeed(speedLimitMs),
+    roadClass: ROAD_CLASSES.find((name) => name === type?.[1]) ?? roadClassBySpeed(speedLimitMs),
     name: edge.name ? ownCopy(edge.name) : undefined,
-    reverse: undefined,
-  };
-  if (ramp) link.ramp = true;
-  return link;
+    ramp: type?.[2] ? true : undefined,
+  });
 }
 
 /** Two links of about one length that join the same junctions both ways are taken for one road. */

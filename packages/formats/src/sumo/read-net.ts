@@ -26,6 +26,7 @@ import {
   type SumoLane,
   type SumoNet,
 } from './sumo-net.ts';
+import { WordCache } from './word-cache.ts';
 
 /** SUMO's own least length. */
 export const SHORTEST_M = 0.1;
@@ -58,7 +59,7 @@ export class NetReader implements XmlHandler {
     drivingSide: 'right',
     edges: [],
     edgeIndex: new IdIndex(),
-    linkIds: [],
+    linkIds: new WordCache((id) => edgeById(this.net, id).link?.id),
     junctions: new Map(),
     permissions: new Permissions(),
   };
@@ -115,7 +116,6 @@ export class NetReader implements XmlHandler {
     if (this.edge) throw new InputError('an edge stands inside another; close the first');
     this.edge = { kind, lanes: [], link: undefined };
     this.net.edges.push(this.edge);
-    this.net.linkIds.push(undefined);
     if (!this.net.edgeIndex.add(id)) throw new InputError(`there are two edges ${quoted(id)}; rename one`);
     this.edgeAttributes = attributes;
     this.keptLanes = [];
@@ -147,7 +147,6 @@ export class NetReader implements XmlHandler {
     this.omissions.add('lanes for walking, cycling or rail', edge.lanes.length - kept.length);
     if (kept.length === 0) return;
     edge.link = makeLink(this.edgeAttributes, kept, this.keptLanes, this.net.drivingSide);
-    this.net.linkIds[this.net.edges.length - 1] = edge.link.id;
   }
 
   private openJunction(attributes: Attributes): void {
@@ -157,7 +156,7 @@ export class NetReader implements XmlHandler {
     if (this.net.junctions.has(id)) throw new InputError(`there are two junctions ${quoted(id)}; rename one`);
     this.junction = {
       id,
-      type: attributes.type ?? 'priority',
+      type: ownCopy(attributes.type ?? 'priority'),
       x: numberOf(attributes, 'x'),
       y: numberOf(attributes, 'y'),
       isFringe: attributes.fringe === 'outer',
@@ -169,7 +168,7 @@ export class NetReader implements XmlHandler {
 
   private addRequest(attributes: Attributes): void {
     if (!this.junction) return;
-    const request = { foes: textOf(attributes, 'foes'), response: textOf(attributes, 'response') };
+    const request = { foes: idOf(attributes, 'foes'), response: idOf(attributes, 'response') };
     this.junction.requests[indexOf(attributes, 'index')] = request;
   }
 
@@ -195,7 +194,7 @@ export class NetReader implements XmlHandler {
       allow: via?.allow ?? this.net.permissions.maskOf(attributes.allow, attributes.disallow),
       turn: turnOf(attributes.dir),
       state: attributes.state,
-      signal: isControlled ? attributes.tl : undefined,
+      signal: isControlled ? idOf(attributes, 'tl') : undefined,
       group: isControlled ? indexOf(attributes, 'linkIndex') : -1,
     });
   }

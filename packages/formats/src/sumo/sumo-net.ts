@@ -4,8 +4,9 @@ import { undefinedId } from './attributes.ts';
 import type { Permissions } from './classes.ts';
 import { parseDecimal } from './decimals.ts';
 import type { IdIndex } from './id-index.ts';
+import type { WordCache } from './word-cache.ts';
 
-const SPACE = 32;
+const UNDERSCORE = 95;
 
 export interface SumoLane {
   /** Among the lanes that are kept; -1 if no motor vehicle may use it. */
@@ -64,8 +65,8 @@ export interface SumoNet {
   projection?: Projection;
   edges: SumoEdge[];
   edgeIndex: IdIndex;
-  /** Per edge; undefined unless it is a road. */
-  linkIds: (string | undefined)[];
+  /** From edges' ids to their links'; undefined for an edge that is no road. Use it once all edges are read. */
+  linkIds: WordCache<string | undefined>;
   junctions: Map<string, SumoJunction>;
   permissions: Permissions;
 }
@@ -78,7 +79,8 @@ export function edgeById(net: SumoNet, id: string): SumoEdge {
 
 /** A lane's id is its edge's, an underscore and its index. */
 export function laneById(net: SumoNet, id: string): { edge: SumoEdge; lane: SumoLane } {
-  const cut = id.lastIndexOf('_');
+  let cut = id.length - 1;
+  while (cut >= 0 && id.charCodeAt(cut) !== UNDERSCORE) cut--;
   const edge = net.edges[net.edgeIndex.find(id, 0, Math.max(cut, 0))];
   const lane = edge?.lanes[parseDecimal(id, cut + 1, id.length)];
   if (!lane) throw undefinedId('lane', id);
@@ -87,16 +89,6 @@ export function laneById(net: SumoNet, id: string): { edge: SumoEdge; lane: Sumo
 
 /** The links of a list of edges, or undefined if one of them is not for motor vehicles. */
 export function linksNamed(net: SumoNet, text: string): string[] | undefined {
-  const links: string[] = [];
-  let isRoad = true;
-  for (let start = 0, end = 0; start < text.length; start = ++end) {
-    while (end < text.length && text.charCodeAt(end) > SPACE) end++;
-    if (end === start) continue;
-    const index = net.edgeIndex.find(text, start, end);
-    if (index < 0) throw undefinedId('edge', text.slice(start, end));
-    const link = net.linkIds[index];
-    if (link === undefined) isRoad = false;
-    else links.push(link);
-  }
-  return isRoad ? links.slice() : undefined;
+  const links = net.linkIds.valuesOf(text);
+  return links.includes(undefined) ? undefined : (links as string[]);
 }

@@ -133,3 +133,25 @@ describe('readXml', () => {
     expect(read(Uint8Array.from(bytes))[0]).toEqual(['open', 'a', { x: 'Köln' }]);
   });
 });
+
+describe('a tag like those before it', () => {
+  it('is read as saxes does, whichever attributes it has and in whatever order', () => {
+    const pair = fc.tuple(fc.oneof(name, fc.constant('a-bxc')), text);
+    const tag = fc
+      .uniqueArray(pair, { selector: ([key]) => key, maxLength: 3 })
+      .map((all) => `<t${all.map(([key, value]) => ` ${key}="${value}/>"`).join('')}/>`);
+    const property = fc.property(
+      fc.array(tag, { minLength: 20 }),
+      fc.integer({ min: 1, max: 300 }),
+      (tags, size) => {
+        const xml = `<r>${tags.join('')}</r>`;
+        expect(read(xml, size)).toEqual(readWithSaxes(xml));
+      },
+    );
+    fc.assert(property, { seed: 1 });
+  });
+
+  it.each(['a="1" a="2"/>', 'a="1" b/>', 'a="1"/ >', 'a="&x;"/>'])('is still refused with %s', (rest) => {
+    expect(() => read(`<r><t a="1" b="2"/>\n<t ${rest}</r>`)).toThrow(/^a\.xml, line 2: /);
+  });
+});

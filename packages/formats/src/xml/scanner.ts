@@ -3,6 +3,7 @@
 import { InputError } from '@cellway/lattice';
 import { quoted } from '../text/names.ts';
 import { resolveEntities } from './entities.ts';
+import { TagPattern } from './tag-pattern.ts';
 
 export type Attributes = Record<string, string | undefined>;
 
@@ -21,6 +22,10 @@ interface KnownName {
   followers: KnownName[];
   /** The attribute before it. */
   before: KnownName | undefined;
+  /** Of an element that is remembered. */
+  pattern?: TagPattern;
+  /** The element's pattern has met a tag that ends with this name. */
+  isLearnt?: boolean;
 }
 
 const MOST_DEPTH = 64;
@@ -165,14 +170,33 @@ export class XmlScanner {
   private readStartTag(text: string, at: number): number {
     const element = this.nameAt(text, at, this.elements);
     if (!element) return UNFINISHED;
+    at += element.name.length;
+    const match = element.pattern?.match(text, at);
+    if (!match) return this.readAnyAttributes(text, at, element);
+    const attributes = this.attributesOf(match, element.pattern!.names);
+    return this.finishStartTag(element.name, attributes, at + match[0].length);
+  }
+
+  private attributesOf(match: RegExpExecArray, names: readonly string[]): Attributes {
     const attributes: Attributes = {};
-    let last: KnownName | undefined = element;
-    for (at += element.name.length; ;) {
+    for (let i = 0; i < names.length; i++) {
+      const value = match[i + 1];
+      if (value !== undefined) attributes[names[i]] = this.hasEntities ? resolveEntities(value) : value;
+    }
+    return attributes;
+  }
+
+  private readAnyAttributes(text: string, at: number, element: KnownName): number {
+    const attributes: Attributes = {};
+    for (let last: KnownName | undefined = element; ;) {
       at = skipSpace(text, at);
       if (at === text.length) return UNFINISHED;
       const char = text.charCodeAt(at);
-      if (char === Char.Greater || char === Char.Slash)
+      if (char === Char.Greater || char === Char.Slash) {
+        if (!last.isLearnt) element.pattern?.learn(Object.keys(attributes));
+        last.isLearnt = true;
         return this.finishStartTag(element.name, attributes, at);
+      }
       last = this.nameAt(text, at, last);
       if (!last) return UNFINISHED;
       at = this.readValue(text, at + last.name.length, last.name, attributes);
@@ -228,9 +252,11 @@ export class XmlScanner {
       if (++count === MOST_ATTRIBUTES) throw brokenXml(`a tag has over ${MOST_ATTRIBUTES} attributes`);
     }
     // A property's key is interned, so handlers compare it with their own names by address.
-    const known = { name: Object.keys({ [name]: 0 })[0], followers: [], before };
-    if (before.followers.length < MOST_FOLLOWERS && this.knownNames++ < MOST_KNOWN_NAMES)
-      before.followers.push(known);
+    const key = Object.keys({ [name]: 0 })[0];
+    const isKept = before.followers.length < MOST_FOLLOWERS && this.knownNames++ < MOST_KNOWN_NAMES;
+    const pattern = isKept && before === this.elements ? new TagPattern() : undefined;
+    const known = { name: key, followers: [], before, pattern, isLearnt: false };
+    if (isKept) before.followers.push(known);
     return known;
   }
 }
