@@ -14,7 +14,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
-import { gunzipSync } from 'node:zlib';
+import { constants as zlib, gunzipSync, inflateSync } from 'node:zlib';
 import type { Files } from '@cellway/formats';
 import { InputError } from '@cellway/lattice';
 import { cacheOf } from './cache-files.ts';
@@ -103,10 +103,26 @@ function isFile(path: string): boolean {
 function gunzip(path: string): Uint8Array | undefined {
   try {
     if (!path.endsWith('.gz') || statSync(path).size > MOST_WHOLE_BYTES / 4) return undefined;
-    return gunzipSync(readFileSync(path), { maxOutputLength: MOST_WHOLE_BYTES, chunkSize: CHUNK_BYTES });
+    const packed = readFileSync(path);
+    // A file ends with its size. One buffer that holds it all saves joining pieces, and half the memory.
+    const statedBytes = packed.readUInt32LE(packed.length - 4);
+    if (statedBytes > MOST_WHOLE_BYTES) return undefined;
+    const chunkSize = Math.max(statedBytes + 1, CHUNK_BYTES);
+    return gunzipSync(packed, { maxOutputLength: MOST_WHOLE_BYTES, chunkSize });
   } catch {
     return undefined;
   }
 }
 
-export const diskFiles: Files = { chunks: readChunks, has: isFile, gunzip, cacheOf };
+function unzlib(packed: Uint8Array, sizeBytes: number): Uint8Array | undefined {
+  try {
+    const chunkSize = Math.max(sizeBytes + 1, zlib.Z_MIN_CHUNK);
+    const { buffer, byteOffset, length } = inflateSync(packed, { maxOutputLength: sizeBytes, chunkSize });
+    // A plain array, as a `Buffer` is slow to cut into parts.
+    return length === sizeBytes ? new Uint8Array(buffer, byteOffset, length) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export const diskFiles: Files = { chunks: readChunks, has: isFile, gunzip, unzlib, cacheOf };

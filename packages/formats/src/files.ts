@@ -10,6 +10,8 @@ export interface Files {
   has(path: string): boolean;
   /** A quicker way to unpack a whole gzip file, if there is one. It gives nothing for a file that it cannot or will not take. */
   gunzip?(path: string): Uint8Array | undefined;
+  /** The same for zlib data that is said to unpack to this size. */
+  unzlib?: (packed: Uint8Array, sizeBytes: number) => Uint8Array | undefined;
   /** The cache that was kept for a file, if it is whole and was made from the file as it is now. */
   cacheOf?(path: string): Uint8Array | undefined;
 }

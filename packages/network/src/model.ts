@@ -196,14 +196,14 @@ export function junctionsOf(network: Network): Junction[] {
   return network.graph.mapNodes((_, junction) => junction);
 }
 
-const byId = (a: Link, b: Link): number => (a.id < b.id ? -1 : 1);
+export const byLinkId = (a: Link, b: Link): number => (a.id < b.id ? -1 : 1);
 
 export function linksInto(network: Network, junctionId: string): Link[] {
-  return network.graph.mapInEdges(junctionId, (_, link) => link).sort(byId);
+  return network.graph.mapInEdges(junctionId, (_, link) => link).sort(byLinkId);
 }
 
 export function linksOutOf(network: Network, junctionId: string): Link[] {
-  return network.graph.mapOutEdges(junctionId, (_, link) => link).sort(byId);
+  return network.graph.mapOutEdges(junctionId, (_, link) => link).sort(byLinkId);
 }
 
 export function linkAllow(link: Pick<Link, 'lanes'>): ClassMask {

@@ -22,16 +22,23 @@ export function roadClassOf({ highway = '' }: Tags): RoadClass | undefined {
   return ROAD_CLASSES.find((roadClass) => roadClass === name);
 }
 
+const BUS_KEYS = ['bus', 'psv', ...GENERAL_KEYS];
+const CLOSING_VALUES = ['no', 'private', 'agricultural', 'forestry'];
+const [SMALL_VEHICLES, LORRIES] = [classMask('car', 'van', 'emergency'), classMask('lorry')];
+
+/** By the first of these keys that is given. */
+function isOpen(tags: Tags, keys: readonly string[]): boolean {
+  for (const key of keys) {
+    const value = tags[key];
+    if (value !== undefined) return !CLOSING_VALUES.includes(value);
+  }
+  return tags.highway !== 'busway';
+}
+
 export function allowedClasses(tags: Tags): ClassMask {
-  const isOpen = (...keys: string[]): boolean => {
-    const value = keys.map((key) => tags[key]).find((given) => given !== undefined);
-    return value === undefined
-      ? tags.highway !== 'busway'
-      : !['no', 'private', 'agricultural', 'forestry'].includes(value);
-  };
-  const buses = tags.highway === 'busway' || isOpen('bus', 'psv', ...GENERAL_KEYS) ? BUS_LANE : 0;
-  if (!isOpen(...GENERAL_KEYS)) return buses;
-  return classMask('car', 'van', 'emergency') | buses | (isOpen('hgv') ? classMask('lorry') : 0);
+  const buses = tags.highway === 'busway' || isOpen(tags, BUS_KEYS) ? BUS_LANE : 0;
+  if (!isOpen(tags, GENERAL_KEYS)) return buses;
+  return SMALL_VEHICLES | buses | (isOpen(tags, ['hgv']) ? LORRIES : 0);
 }
 
 function isRing({ junction }: Tags): boolean {

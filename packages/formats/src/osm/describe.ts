@@ -12,8 +12,8 @@ export type Description = Omit<Street, 'id' | 'from' | 'to' | 'shape' | 'wayIds'
 /** A road is in town where residential streets lie in the same squares of this size. */
 const TOWN_SQUARE_M = 300;
 
-function squareOf([x, y]: Point): number {
-  return Math.floor(x / TOWN_SQUARE_M) * 2 ** 18 + Math.floor(y / TOWN_SQUARE_M);
+function squareOf(point: Point): number {
+  return Math.floor(point[0] / TOWN_SQUARE_M) * 2 ** 18 + Math.floor(point[1] / TOWN_SQUARE_M);
 }
 
 export function describePieces(

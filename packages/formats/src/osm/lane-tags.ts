@@ -97,11 +97,17 @@ function busLanes(way: Way, setting: LaneSetting, notices: Notices): boolean[] {
   return reserved.every(Boolean) ? [] : reserved;
 }
 
+function arrowsOf(painted: string | undefined): Turn[] | undefined {
+  if (!painted) return undefined;
+  const arrows = [...new Set(painted.split(';').flatMap((word) => ARROWS.get(word.trim()) ?? []))];
+  return arrows.length > 0 ? arrows : undefined;
+}
+
 export function lanesOf(way: Way, setting: LaneSetting, notices: Notices): Lane[] {
   const painted = perLane(way, 'turn:lanes', setting, notices);
   const reserved = setting.count > 1 ? busLanes(way, setting, notices) : [];
-  return Array.from({ length: setting.count }, (_, i) => {
-    const arrows = [...new Set(painted[i]?.split(';').flatMap((word) => ARROWS.get(word.trim()) ?? []))];
-    return { allow: reserved[i] ? BUS_LANE : setting.allow, arrows: arrows.length > 0 ? arrows : undefined };
-  });
+  const lanes = new Array<Lane>(setting.count);
+  for (let i = 0; i < lanes.length; i++)
+    lanes[i] = { allow: reserved[i] ? BUS_LANE : setting.allow, arrows: arrowsOf(painted[i]) };
+  return lanes;
 }

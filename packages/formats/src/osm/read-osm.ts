@@ -38,7 +38,7 @@ function readData(files: Files, path: string): OsmData {
       `${path}: this is no OpenStreetMap file; give .osm, .osm.gz, .osm.pbf or Overpass JSON`,
     );
   const data = new OsmData();
-  read(unpackedChunks(files, path), path, data);
+  read(unpackedChunks(files, path), path, data, files.unzlib);
   return data;
 }
 
@@ -46,8 +46,10 @@ function innerBounds({ nodes }: RoadGraph, declared: Bounds = [-180, -90, 180, 9
   let [west, south, east, north] = [180, 90, -180, -90];
   for (const { place } of nodes.values()) {
     if (!isWithin(place, declared)) continue;
-    [west, east] = [Math.min(west, place[0]), Math.max(east, place[0])];
-    [south, north] = [Math.min(south, place[1]), Math.max(north, place[1])];
+    west = Math.min(west, place[0]);
+    east = Math.max(east, place[0]);
+    south = Math.min(south, place[1]);
+    north = Math.max(north, place[1]);
   }
   const [marginLon, marginLat] = [EDGE_SHARE * (east - west), EDGE_SHARE * (north - south)];
   return [west + marginLon, south + marginLat, east - marginLon, north - marginLat];

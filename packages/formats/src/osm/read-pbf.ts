@@ -2,7 +2,7 @@
 import { InputError } from '@cellway/lattice';
 import { unzlibSync } from 'fflate';
 import { PbfReader } from 'pbf';
-import { joinChunks } from '../files.ts';
+import { type Files, joinChunks } from '../files.ts';
 import { emptyTags, type OsmData, type Tags } from './osm-data.ts';
 
 // The format's own limits.
@@ -129,7 +129,7 @@ function readHeaderBlock(bytes: Uint8Array, data: OsmData): void {
   if (box.length === 4) data.bounds = [box[0], box[1], box[2], box[3]];
 }
 
-function unpackBlob(bytes: Uint8Array): Uint8Array {
+function unpackBlob(bytes: Uint8Array, unzlib: Files['unzlib']): Uint8Array {
   let size = 0;
   let raw: Uint8Array | undefined;
   let zlib: Uint8Array | undefined;
@@ -141,7 +141,7 @@ function unpackBlob(bytes: Uint8Array): Uint8Array {
   if (raw) return raw;
   if (!zlib) throw new InputError('it is packed with other than zlib; convert it with "osmium cat"');
   if (size > MOST_BLOCK_BYTES) throw new RangeError('a block is too large');
-  return unzlibSync(zlib, { out: new Uint8Array(size) });
+  return unzlib?.(zlib, size) ?? unzlibSync(zlib, { out: new Uint8Array(size) });
 }
 
 /** Hands out a stream's bytes in pieces of any size. */
@@ -172,7 +172,12 @@ class Pieces {
   }
 }
 
-export function readPbf(chunks: Iterable<Uint8Array>, file: string, data: OsmData): void {
+export function readPbf(
+  chunks: Iterable<Uint8Array>,
+  file: string,
+  data: OsmData,
+  unzlib?: Files['unzlib'],
+): void {
   const pieces = new Pieces(chunks[Symbol.iterator]());
   for (let start = 0, size = pieces.take(4); size.length > 0; start = pieces.offset, size = pieces.take(4)) {
     try {
@@ -183,8 +188,8 @@ export function readPbf(chunks: Iterable<Uint8Array>, file: string, data: OsmDat
         3: (pbf) => (blobBytes = pbf.readVarint()),
       });
       const blob = pieces.takeWhole(blobBytes, MOST_BLOCK_BYTES);
-      if (type === 'OSMHeader') readHeaderBlock(unpackBlob(blob), data);
-      else if (type === 'OSMData') readDataBlock(unpackBlob(blob), data);
+      if (type === 'OSMHeader') readHeaderBlock(unpackBlob(blob, unzlib), data);
+      else if (type === 'OSMData') readDataBlock(unpackBlob(blob, unzlib), data);
     } catch (error) {
       const fault =
         error instanceof InputError

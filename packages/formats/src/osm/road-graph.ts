@@ -60,14 +60,15 @@ function isKept({ tags, id }: Way, filter: RoadFilter, notices: Notices): boolea
   return directionOf(tags) !== 'changing' || leaveOut('roads whose direction changes by the hour');
 }
 
-export function isWithin([lon, lat]: LonLat, [west, south, east, north]: Bounds): boolean {
-  return lon >= west && lon <= east && lat >= south && lat <= north;
+export function isWithin(place: LonLat, bounds: Bounds): boolean {
+  return place[0] >= bounds[0] && place[0] <= bounds[2] && place[1] >= bounds[1] && place[1] <= bounds[3];
 }
 
 function runsOf(way: Way, nodeAt: (id: number) => RoadNode | undefined): RoadNode[][] {
   const runs: RoadNode[][] = [[]];
   for (const id of way.nodes) {
-    const [node, run] = [nodeAt(id), runs[runs.length - 1]];
+    const node = nodeAt(id);
+    const run = runs[runs.length - 1];
     if (node && node === run.at(-1)) continue;
     const cutEnd = node ? run.length === 0 && runs.length > 1 && node : run.at(-1);
     if (cutEnd) cutEnd.isCut = true;
@@ -75,6 +76,17 @@ function runsOf(way: Way, nodeAt: (id: number) => RoadNode | undefined): RoadNod
     else runs.push([]);
   }
   return runs;
+}
+
+function addArms(piece: Piece): void {
+  const last = piece.nodes.length - 1;
+  piece.nodes.forEach((node, index) => {
+    const back: Arm = { piece, index, step: -1 };
+    const on: Arm = { piece, index, step: 1 };
+    const arms = index === 0 ? [on] : index === last ? [back] : [back, on];
+    // Pushing would reserve room for 17 arms at every node.
+    node.arms = node.arms.length === 0 ? arms : node.arms.concat(arms);
+  });
 }
 
 function project(nodes: readonly RoadNode[]): LonLat {
@@ -89,12 +101,13 @@ function project(nodes: readonly RoadNode[]): LonLat {
 export function buildRoadGraph(data: OsmData, filter: RoadFilter, notices: Notices): RoadGraph {
   const nodes = new Map<number, RoadNode>();
   const nodeAt = (id: number): RoadNode | undefined => {
-    if (nodes.has(id)) return nodes.get(id);
+    const known = nodes.get(id);
+    if (known) return known;
     const place = data.placeOf(id);
     if (!place || (filter.bbox && !isWithin(place, filter.bbox))) return undefined;
-    return nodes
-      .set(id, { id, place, point: place, tags: data.nodeTags.get(id), arms: [], isCut: false })
-      .get(id);
+    const node = { id, place, point: place, tags: data.nodeTags.get(id), arms: [], isCut: false };
+    nodes.set(id, node);
+    return node;
   };
   const pieces: Piece[] = [];
   // By id, so that the order of the file changes nothing.
@@ -114,12 +127,7 @@ export function buildRoadGraph(data: OsmData, filter: RoadFilter, notices: Notic
       });
     }
   }
-  for (const piece of pieces) {
-    piece.nodes.forEach((node, index) => {
-      if (index > 0) node.arms.push({ piece, index, step: -1 });
-      if (index < piece.nodes.length - 1) node.arms.push({ piece, index, step: 1 });
-    });
-  }
+  for (const piece of pieces) addArms(piece);
   for (const node of nodes.values()) if (node.arms.length === 0) nodes.delete(node.id);
   return { pieces, nodes, origin: project([...nodes.values()]) };
 }

@@ -18,9 +18,9 @@ export function runAlongside(
       a.toLink === b.toLink ? a.toLane - b.toLane : turns.indexOf(a.turn) - turns.indexOf(b.turn);
     return outward * (a.fromLane - b.fromLane) > 0;
   }
+  if (!all.every(({ toLink, turn }) => toLink === a.toLink && turn === 'straight')) return false;
   const [headingA, headingB] = [a, b].map(({ fromLink }) =>
     endDirection(graph.getEdgeAttributes(fromLink).shape),
   );
-  const flowTogether = all.every(({ toLink, turn }) => toLink === a.toLink && turn === 'straight');
-  return flowTogether && Math.abs(turnAngleDeg(headingA, headingB)) < WIDEST_CONFLUENCE_DEG;
+  return Math.abs(turnAngleDeg(headingA, headingB)) < WIDEST_CONFLUENCE_DEG;
 }

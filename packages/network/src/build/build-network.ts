@@ -3,21 +3,22 @@ import { offsetShape, shapeLengthM, sliceShape } from '../geometry.ts';
 import {
   addJunction,
   addLink,
+  byLinkId,
   type Control,
   createNetwork,
+  type Junction,
   LANE_WIDTH_M,
   type Link,
-  linksInto,
   type Network,
   ROAD_CLASSES,
 } from '../model.ts';
 import { type Cluster, findClusters, isInside } from './clusters.ts';
-import { connectJunction } from './connect.ts';
+import { connectJunction, type Movement } from './connect.ts';
 import { bansAcrossJunctions, Passages } from './passages.ts';
 import { standingOf } from './priority.ts';
 import { addAccelerationLanes } from './ramps.ts';
 import { openStretchM } from './setbacks.ts';
-import { groupBy, type Leg, legsOf, type StreetMap, streetsByNode } from './street-map.ts';
+import { type Leg, legsOf, type StreetMap, type StreetNode, streetsByNode } from './street-map.ts';
 
 const SHORTEST_LINK_M = 1.5;
 
@@ -25,7 +26,7 @@ function junctionId(cluster: Cluster): string {
   return cluster.nodes.reduce((least, { id }) => (id < least ? id : least), cluster.nodes[0].id);
 }
 
-function makeLink(leg: Leg, ends: [string, string], stretchM: [number, number], map: StreetMap): Link {
+function makeLink(leg: Leg, from: string, to: string, stretchM: [number, number], map: StreetMap): Link {
   const { street, carriageway } = leg;
   const isForward = leg.id === street.id;
   const centre = sliceShape(street.shape, ...stretchM);
@@ -34,8 +35,8 @@ function makeLink(leg: Leg, ends: [string, string], stretchM: [number, number], 
   const leftM = ((oncoming * LANE_WIDTH_M) / 2) * (map.drivingSide === 'right' ? -1 : 1);
   return {
     id: leg.id,
-    from: ends[0],
-    to: ends[1],
+    from,
+    to,
     lengthM: Math.max(round(shapeLengthM(centre), 2), SHORTEST_LINK_M),
     speedLimitMs: carriageway.speedLimitMs,
     lanes: carriageway.lanes,
@@ -65,15 +66,47 @@ function chooseControl(cluster: Cluster, approaches: readonly Link[], map: Stree
   return map.amongEquals === 'all-way-stop' && approaches.length < 4 ? 'priority' : map.amongEquals;
 }
 
-function addCluster(network: Network, cluster: Cluster, notices: Notices): void {
+/** A junction in the making. */
+interface Site {
+  cluster: Cluster;
+  junction: Junction;
+  arriving: Leg[];
+  entering: Link[];
+}
+
+function addCluster(network: Network, cluster: Cluster, notices: Notices): Site {
   const { nodes } = cluster;
   const [x, y] = [0, 1].map((axis) =>
     round(nodes.reduce((sum, node) => sum + node.point[axis], 0) / nodes.length, 2),
   );
   const [id, boundary] = [junctionId(cluster), nodes.some((node) => node.boundary) || undefined];
-  addJunction(network, { id, x, y, control: 'priority', connectors: [], conflicts: [], boundary });
+  const junction: Junction = { id, x, y, control: 'priority', connectors: [], conflicts: [], boundary };
+  addJunction(network, junction);
   if (cluster.ring) notices.add('small roundabouts driven as mini-roundabouts', id);
   else if (nodes.length > 1) notices.add('junctions merged from nodes that lie close together', id);
+  return { cluster, junction, arriving: [], entering: [] };
+}
+
+function addLeg(
+  network: Network,
+  leg: Leg,
+  from: Site,
+  to: Site,
+  stretchM: [number, number],
+  map: StreetMap,
+): void {
+  const link = makeLink(leg, from.junction.id, to.junction.id, stretchM, map);
+  addLink(network, link);
+  to.arriving.push(leg);
+  to.entering.push(link);
+}
+
+function connectSite(network: Network, site: Site, passages: Passages, map: StreetMap): void {
+  const entering = site.entering.sort(byLinkId);
+  const movements: Movement[] = [];
+  for (const leg of site.arriving) movements.push(...passages.movementsFrom(leg));
+  site.junction.control = chooseControl(site.cluster, entering, map);
+  connectJunction(network, site.junction.id, movements, entering);
 }
 
 /** Merges clusters of nodes, gives junctions their room, and connects their lanes. It takes the map over. */
@@ -82,39 +115,35 @@ export function buildNetwork(map: StreetMap, notices: Notices): Network {
   const streetsAt = streetsByNode(map.streets);
   const clusterOf = findClusters(map.streets, streetsAt);
   const inner = new Set(map.streets.filter((street) => isInside(street, clusterOf)));
-  const allLegs = map.streets.flatMap(legsOf);
-  const legs = allLegs.filter((leg) => !inner.has(leg.street));
-
   const network = createNetwork(map.drivingSide, map.projection);
-  const clusters = new Set(legs.flatMap((leg) => [clusterOf.get(leg.from)!, clusterOf.get(leg.to)!]));
-  for (const cluster of clusters) addCluster(network, cluster, notices);
+  const sites = new Map<Cluster, Site>();
+  const siteAt = (node: StreetNode): Site => {
+    const cluster = clusterOf.get(node)!;
+    let site = sites.get(cluster);
+    if (!site) sites.set(cluster, (site = addCluster(network, cluster, notices)));
+    return site;
+  };
+  const outer = map.streets.filter((street) => !inner.has(street));
+  const ends = outer.map((street) => ({ from: siteAt(street.from), to: siteAt(street.to) }));
   for (const street of inner) {
-    if (!clusters.has(clusterOf.get(street.from)!))
+    if (!sites.has(clusterOf.get(street.from)!))
       notices.add('short streets left out, as they lead nowhere', street.id);
   }
-  for (const [street, own] of groupBy(legs, (leg) => [leg.street])) {
+
+  const passages = new Passages(inner, map.bans);
+  let next = 0;
+  for (const street of map.streets) {
+    const legs = legsOf(street);
+    for (const leg of legs) passages.add(leg);
+    if (street !== outer[next]) continue;
     const stretchM = openStretchM(street, streetsAt);
     if (stretchM[1] - stretchM[0] < SHORTEST_LINK_M)
       notices.add('very short streets given one cell', street.id);
-    for (const leg of own) {
-      const ends: [string, string] = [
-        junctionId(clusterOf.get(leg.from)!),
-        junctionId(clusterOf.get(leg.to)!),
-      ];
-      addLink(network, makeLink(leg, ends, stretchM, map));
-    }
+    const { from, to } = ends[next++];
+    addLeg(network, legs[0], from, to, stretchM, map);
+    if (legs[1]) addLeg(network, legs[1], to, from, stretchM, map);
   }
-
-  const passages = new Passages(allLegs, inner, map.bans);
-  for (const [cluster, arriving] of groupBy(legs, (leg) => [clusterOf.get(leg.to)!])) {
-    const id = junctionId(cluster);
-    network.graph.getNodeAttributes(id).control = chooseControl(cluster, linksInto(network, id), map);
-    connectJunction(
-      network,
-      id,
-      arriving.flatMap((leg) => passages.movementsFrom(leg)),
-    );
-  }
+  for (const site of sites.values()) if (site.arriving.length > 0) connectSite(network, site, passages, map);
   network.bannedPaths = bansAcrossJunctions(map.bans, (id) => network.graph.hasEdge(id));
   return network;
 }

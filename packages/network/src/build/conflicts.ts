@@ -11,8 +11,21 @@ type Stretch = [from: number, to: number];
 /** A connector's drawing, measured once. */
 interface Path {
   shape: Point[];
+  /** Per piece: its start's x and y, and how far it runs in each. */
+  pieces: number[];
   drawnM: number;
   lengthM: number;
+}
+
+const PIECE_VALUES = 4;
+
+function pathOf({ shape, lengthM }: Connector): Path {
+  const pieces = [];
+  for (let i = 1; i < shape.length; i++) {
+    const start = shape[i - 1];
+    pieces.push(start[0], start[1], shape[i][0] - start[0], shape[i][1] - start[1]);
+  }
+  return { shape, pieces, lengthM, drawnM: shapeLengthM(shape) };
 }
 
 /** From metres along the drawing to metres along the stored length. */
@@ -31,34 +44,47 @@ function mergeZones(a: Path, b: Path): [Stretch, Stretch] {
   return [stretchOf(a, a.drawnM - backM, Infinity), stretchOf(b, b.drawnM - backM, Infinity)];
 }
 
+/** Widens a zone to hold a vehicle at a crossing, which lies this share along the piece before a point. */
+function widen(zone: Stretch, shape: readonly Point[], point: number, share: number, halfM: number): void {
+  let startM = 0;
+  for (let i = 1; i < point; i++) startM += distanceM(shape[i - 1], shape[i]);
+  const atM = startM + share * distanceM(shape[point - 1], shape[point]);
+  zone[0] = Math.min(zone[0], atM - halfM);
+  zone[1] = Math.max(zone[1], atM + halfM);
+}
+
 /** From the first to the last place where the drawings cross, widened by a vehicle. */
 function crossingZones(a: Path, b: Path): [Stretch, Stretch] | undefined {
-  let [fromA, toA, fromB, toB] = [Infinity, -Infinity, Infinity, -Infinity];
-  for (let i = 1; i < a.shape.length; i++) {
-    const p = a.shape[i - 1];
-    const px = a.shape[i][0] - p[0];
-    const py = a.shape[i][1] - p[1];
-    for (let j = 1; j < b.shape.length; j++) {
-      const q = b.shape[j - 1];
-      const qx = b.shape[j][0] - q[0];
-      const qy = b.shape[j][1] - q[1];
-      const cross = px * qy - py * qx;
-      const shareA = ((q[0] - p[0]) * qy - (q[1] - p[1]) * qx) / cross;
+  let zones: [Stretch, Stretch] | undefined;
+  const p = a.pieces;
+  const q = b.pieces;
+  for (let i = 1, s = 0; s < p.length; i++, s += PIECE_VALUES) {
+    const px = p[s + 2];
+    const py = p[s + 3];
+    for (let j = 1, t = 0; t < q.length; j++, t += PIECE_VALUES) {
+      const dx = q[t] - p[s];
+      const dy = q[t + 1] - p[s + 1];
+      const cross = px * q[t + 3] - py * q[t + 2];
+      const shareA = (dx * q[t + 3] - dy * q[t + 2]) / cross;
       if (!(shareA >= 0 && shareA <= 1)) continue;
-      const shareB = ((q[0] - p[0]) * py - (q[1] - p[1]) * px) / cross;
+      const shareB = (dx * py - dy * px) / cross;
       if (!(shareB >= 0 && shareB <= 1)) continue;
-      const [pieceA, pieceB] = [distanceM(p, a.shape[i]), distanceM(q, b.shape[j])];
+      const pieceA = distanceM(a.shape[i - 1], a.shape[i]);
+      const pieceB = distanceM(b.shape[j - 1], b.shape[j]);
       const halfM = Math.min(
         ((VEHICLE_WIDTH_M / 2) * pieceA * pieceB) / Math.abs(cross),
         LONGEST_HALF_ZONE_M,
       );
-      const atA = shapeLengthM(a.shape.slice(0, i)) + shareA * pieceA;
-      const atB = shapeLengthM(b.shape.slice(0, j)) + shareB * pieceB;
-      [fromA, toA] = [Math.min(fromA, atA - halfM), Math.max(toA, atA + halfM)];
-      [fromB, toB] = [Math.min(fromB, atB - halfM), Math.max(toB, atB + halfM)];
+      zones ??= [
+        [Infinity, -Infinity],
+        [Infinity, -Infinity],
+      ];
+      widen(zones[0], a.shape, i, shareA, halfM);
+      widen(zones[1], b.shape, j, shareB, halfM);
     }
   }
-  return fromA < toA ? [stretchOf(a, fromA, toA), stretchOf(b, fromB, toB)] : undefined;
+  if (!zones || !(zones[0][0] < zones[0][1])) return undefined;
+  return [stretchOf(a, zones[0][0], zones[0][1]), stretchOf(b, zones[1][0], zones[1][1])];
 }
 
 /** Every pair of a junction's connectors that crosses or merges. `whoYields` is asked with their indices. */
@@ -66,7 +92,8 @@ export function findConflicts(
   connectors: readonly Connector[],
   whoYields: (first: number, second: number) => Conflict['yields'],
 ): Conflict[] {
-  const paths = connectors.map(({ shape, lengthM }) => ({ shape, lengthM, drawnM: shapeLengthM(shape) }));
+  const paths: Path[] = [];
+  for (const connector of connectors) paths.push(pathOf(connector));
   const conflicts: Conflict[] = [];
   for (let first = 0; first < connectors.length; first++) {
     for (let second = first + 1; second < connectors.length; second++) {

@@ -57,15 +57,10 @@ function turnSpeedMs(from: Link, to: Link, lengthM: number): number {
   return Math.min(roadMs, round(Math.max(Math.sqrt(CORNERING_MS2 * radiusM), slowestMs), 1));
 }
 
-function makeConnector(
-  id: string,
-  from: Link,
-  exit: Exit,
-  [fromLane, toLane]: LanePair,
-  side: DrivingSide,
-): Connector {
+function makeConnector(id: string, from: Link, exit: Exit, pair: LanePair, side: DrivingSide): Connector {
   const to = exit.link;
-  const [start, end] = [laneEnd(from, fromLane, side), laneStart(to, toLane, side)];
+  const start = laneEnd(from, pair[0], side);
+  const end = laneStart(to, pair[1], side);
   const shape = curveBetween(start, endDirection(from.shape), end, startDirection(to.shape));
   const lengthM = Math.max(round(shapeLengthM(shape), 2), 0.1);
   const speedLimitMs = turnSpeedMs(from, to, lengthM);
@@ -73,14 +68,19 @@ function makeConnector(
   return {
     id,
     fromLink: from.id,
-    fromLane,
+    fromLane: pair[0],
     toLink: to.id,
-    toLane,
+    toLane: pair[1],
     lengthM,
     speedLimitMs,
     shape,
     turn,
     allow,
+    // With every key from the start, all connectors share one layout, which is quicker to read.
+    stop: undefined,
+    signal: undefined,
+    group: undefined,
+    waitAtM: undefined,
   };
 }
 
@@ -153,26 +153,31 @@ function addWaitingPlaces(network: Network, { connectors, conflicts }: Junction)
     turner.waitAtM = Math.min(turner.waitAtM ?? Infinity, (yields === 'first' ? firstM : secondM)[0]);
   }
   for (const connector of connectors)
-    if ((connector.waitAtM ?? Infinity) < SHORTEST_WAIT_M) delete connector.waitAtM;
+    if ((connector.waitAtM ?? Infinity) < SHORTEST_WAIT_M) connector.waitAtM = undefined;
 }
 
 /** Lays a junction's connectors for these movements, and works out their conflicts under its control. */
-export function connectJunction(network: Network, junctionId: string, movements: readonly Movement[]): void {
+export function connectJunction(
+  network: Network,
+  junctionId: string,
+  movements: readonly Movement[],
+  entering: readonly Link[] = linksInto(network, junctionId),
+): void {
   const junction = network.graph.getNodeAttributes(junctionId);
-  const approaches = linksInto(network, junctionId).filter((link) =>
-    movements.some((m) => m.fromLink === link.id),
-  );
+  const approaches = entering.filter((link) => movements.some((m) => m.fromLink === link.id));
   junction.connectors = makeConnectors(network, junctionId, approaches, movements);
-  controlJunction(network, junctionId);
+  controlJunction(network, junctionId, approaches);
 }
 
 /** Works out conflicts, stop lines and groups of lights for a junction's bare connectors, under its control. */
-export function controlJunction(network: Network, junctionId: string): void {
+export function controlJunction(
+  network: Network,
+  junctionId: string,
+  entering: readonly Link[] = linksInto(network, junctionId),
+): void {
   const junction = network.graph.getNodeAttributes(junctionId);
   const { control, connectors } = junction;
-  const approaches = linksInto(network, junctionId).filter((link) =>
-    connectors.some((c) => c.fromLink === link.id),
-  );
+  const approaches = entering.filter((link) => connectors.some((c) => c.fromLink === link.id));
   junction.conflicts = findConflicts(
     connectors,
     rightOfWay(control, approaches, connectors, network.drivingSide),
@@ -186,7 +191,7 @@ export function controlJunction(network: Network, junctionId: string): void {
     return;
   }
   for (const connector of connectors) {
-    const { sign } = network.graph.getEdgeAttributes(connector.fromLink);
+    const { sign } = approaches.find((link) => link.id === connector.fromLink)!;
     if (control === 'all-way-stop' || (control === 'priority' && sign === 'stop')) connector.stop = true;
   }
 }

@@ -5,7 +5,9 @@ import type { Exit } from './turns.ts';
 export type LanePair = [fromLane: number, toLane: number];
 
 function lanesFrom(first: number, count: number): number[] {
-  return Array.from({ length: count }, (_, i) => first + i);
+  const lanes = [];
+  for (let i = 0; i < count; i++) lanes.push(first + i);
+  return lanes;
 }
 
 /** How many lanes each exit gets: the main one as many as it can take, then the turns share what is left. */
@@ -87,18 +89,20 @@ export function pairLanes(
     const held = Math.min(i, lanes.length - 1);
     return lanes[fromKerb ? held : lanes.length - 1 - held];
   };
-  return lanesFrom(0, Math.max(fromLanes.length, toLanes.length)).map((i) => [
-    pick(fromLanes, i),
-    pick(toLanes, i),
-  ]);
+  const pairs: LanePair[] = [];
+  for (let i = 0; i < Math.max(fromLanes.length, toLanes.length); i++)
+    pairs.push([pick(fromLanes, i), pick(toLanes, i)]);
+  return pairs;
 }
 
 /** Reserved lanes must not cut a class off from a turn that it may make. */
 export function addPairsForAllClasses(pairs: LanePair[], from: Link, exit: Exit): void {
   const wanted = exit.allow & linkAllow(from) & linkAllow(exit.link);
+  let served = 0;
   for (let bit = 1; bit < 1 << VEHICLE_CLASSES.length; bit <<= 1) {
-    if (!(wanted & bit) || pairs.some(([a, b]) => from.lanes[a].allow & exit.link.lanes[b].allow & bit))
-      continue;
+    if (!(wanted & ~served & bit)) continue;
+    for (const pair of pairs) served |= from.lanes[pair[0]].allow & exit.link.lanes[pair[1]].allow;
+    if (served & bit) continue;
     const nearest = (link: Link, lane: number): number =>
       lanesFrom(0, link.lanes.length)
         .filter((i) => link.lanes[i].allow & bit)

@@ -10,23 +10,24 @@ const SHORTEST_TO_TURN_IN_M = 25;
 const MOST_INNER_LEGS = 8;
 
 export class Passages {
-  private readonly legsFrom: Map<StreetNode, Leg[]>;
+  private readonly legsFrom = new Map<StreetNode, Leg[]>();
   private readonly bansByLast: Map<string, TurnBan[]>;
   private readonly inner: ReadonlySet<Street>;
 
-  constructor(legs: readonly Leg[], inner: ReadonlySet<Street>, bans: readonly TurnBan[]) {
-    this.legsFrom = groupBy(legs, (leg) => [leg.from]);
+  constructor(inner: ReadonlySet<Street>, bans: readonly TurnBan[]) {
     this.bansByLast = groupBy(bans, (ban) => [ban.links[ban.links.length - 1]]);
     this.inner = inner;
   }
 
+  add(leg: Leg): void {
+    if (!this.legsFrom.get(leg.from)?.push(leg)) this.legsFrom.set(leg.from, [leg]);
+  }
+
   /** Every turn from the end of a leg. Drivers turn back only where there is no other way. */
   movementsFrom(leg: Leg): Movement[] {
-    const reached = new Map<Leg, ClassMask>();
-    this.explore([leg], linkAllow(leg.carriageway), reached);
-    const onward = [...reached].filter(([exit]) => exit.street !== leg.street || exit === leg);
-    if (onward.length > 0)
-      return onward.map(([exit, allow]) => ({ fromLink: leg.id, toLink: exit.id, allow }));
+    const onward: Movement[] = [];
+    this.explore([leg], linkAllow(leg.carriageway), onward);
+    if (onward.length > 0) return onward;
     if (leg.to.boundary || shapeLengthM(leg.shape) < SHORTEST_TO_TURN_IN_M) return [];
     return (this.legsFrom.get(leg.to) ?? [])
       .filter((back) => !this.inner.has(back.street) && turnsBack(leg, back))
@@ -38,13 +39,13 @@ export class Passages {
       .filter((movement) => movement.allow !== 0);
   }
 
-  private explore(path: Leg[], allow: ClassMask, reached: Map<Leg, ClassMask>): void {
+  private explore(path: Leg[], allow: ClassMask, reached: Movement[]): void {
     const last = path[path.length - 1];
     for (const next of this.legsFrom.get(last.to) ?? []) {
       if (turnsBack(last, next)) continue;
       path.push(next);
       const left = allow & linkAllow(next.carriageway) & ~this.bannedClasses(path);
-      if (left !== 0 && !this.inner.has(next.street)) reached.set(next, (reached.get(next) ?? 0) | left);
+      if (left !== 0 && !this.inner.has(next.street)) reach(reached, path[0], next, left);
       else if (left !== 0 && path.length <= MOST_INNER_LEGS && !revisits(path))
         this.explore(path, left, reached);
       path.pop();
@@ -52,13 +53,22 @@ export class Passages {
   }
 
   private bannedClasses(path: readonly Leg[]): ClassMask {
+    const bans = this.bansByLast.get(path[path.length - 1].id);
+    if (!bans) return 0;
     let classes = 0;
-    for (const ban of this.bansByLast.get(path[path.length - 1].id) ?? []) {
+    for (const ban of bans) {
       const start = path.length - ban.links.length;
       if (start >= 0 && ban.links.every((id, i) => path[start + i].id === id)) classes |= ban.classes;
     }
     return classes;
   }
+}
+
+function reach(reached: Movement[], from: Leg, exit: Leg, allow: ClassMask): void {
+  if (exit.street === from.street && exit !== from) return;
+  const known = reached.find((movement) => movement.toLink === exit.id);
+  if (known) known.allow |= allow;
+  else reached.push({ fromLink: from.id, toLink: exit.id, allow });
 }
 
 function revisits(path: readonly Leg[]): boolean {

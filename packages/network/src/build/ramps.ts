@@ -33,6 +33,7 @@ function splitOff(street: Street, atM: number, map: StreetMap): void {
   const rest: Street = { ...street, id: `${street.id}.1`, from: node, shape };
   map.streets.push(rest);
   for (const ban of map.bans) {
+    if (!ban.links.includes(street.id)) continue;
     const last = ban.links.length - 1;
     ban.links = ban.links.flatMap((id, i) =>
       id !== street.id || i === last ? id : i === 0 ? rest.id : [id, rest.id],
@@ -48,9 +49,11 @@ function splitOff(street: Street, atM: number, map: StreetMap): void {
 }
 
 export function addAccelerationLanes(map: StreetMap, notices: Notices): void {
-  const motorways = [...streetsByNode(map.streets)].flatMap(
-    ([node, arms]) => needsLane(node, arms, map) ?? [],
-  );
+  const motorways: Street[] = [];
+  streetsByNode(map.streets).forEach((arms, node) => {
+    const onward = needsLane(node, arms, map);
+    if (onward) motorways.push(onward);
+  });
   for (const street of motorways) {
     if (shapeLengthM(street.shape) > ACCELERATION_LANE_M + SHORTEST_REST_M)
       splitOff(street, ACCELERATION_LANE_M, map);

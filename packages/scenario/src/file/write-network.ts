@@ -2,6 +2,8 @@ import { round } from '@cellway/lattice';
 import {
   ALL_CLASSES,
   classesOf,
+  type Conflict,
+  type Connector,
   createProjector,
   type Junction,
   junctionsOf,
@@ -18,7 +20,10 @@ const centimetres = (lengthM: number): number => round(100 * lengthM, 0);
 /** To about a centimetre. */
 function placer(network: Network): (point: Point) => LonLat {
   const { toLonLat } = createProjector(network.projection);
-  return (point) => toLonLat(point).map((degrees) => round(degrees, 7)) as LonLat;
+  return (point) => {
+    const place = toLonLat(point);
+    return [round(place[0], 7), round(place[1], 7)];
+  };
 }
 
 function linkProperties(link: Link): LinkFeature['properties'] {
@@ -33,7 +38,7 @@ function linkProperties(link: Link): LinkFeature['properties'] {
         ...lane,
         allow: lane.allow === ALL_CLASSES ? undefined : classesOf(lane.allow),
       }));
-  const plain = {
+  return {
     id,
     name,
     from,
@@ -45,54 +50,61 @@ function linkProperties(link: Link): LinkFeature['properties'] {
     roadClass,
     wayIds,
     reverse,
+    ramp,
+    roundabout,
+    narrow,
+    sign,
+    slowdownProbability,
+    freeSpeedMs,
   };
-  return { ...plain, ramp, roundabout, narrow, sign, slowdownProbability, freeSpeedMs };
 }
 
-function junctionProperties({
-  id,
-  x,
-  y,
-  control,
-  boundary,
-  connectors,
-  conflicts,
-}: Junction): JunctionFeature['properties'] {
-  return {
-    id,
-    control,
-    boundary,
-    connectors: connectors.map((c) => {
-      const shape = c.shape.flatMap((point) => [centimetres(point[0] - x), centimetres(point[1] - y)]);
-      const row = [
-        c.id,
-        c.fromLink,
-        c.fromLane,
-        c.toLink,
-        c.toLane,
-        c.lengthM,
-        c.speedLimitMs,
-        c.turn,
-        shape,
-      ] as const;
-      const { allow, stop, signal, group, waitAtM } = c;
-      const extras = { allow: allow === ALL_CLASSES ? undefined : allow, stop, signal, group, waitAtM };
-      return Object.values(extras).some((value) => value !== undefined) ? [...row, extras] : [...row];
-    }),
-    conflicts: conflicts.flatMap(({ first, second, firstM, secondM, merge, yields }) => [
-      first,
-      second,
-      ...[...firstM, ...secondM].map(centimetres),
-      Number(merge),
-      YIELDERS.indexOf(yields),
-    ]),
-  };
+type ConnectorRow = JunctionFeature['properties']['connectors'][number];
+
+function connectorRow(c: Connector, { x, y }: Junction): ConnectorRow {
+  const shape: number[] = [];
+  for (const point of c.shape) shape.push(centimetres(point[0] - x), centimetres(point[1] - y));
+  const row: ConnectorRow = [
+    c.id,
+    c.fromLink,
+    c.fromLane,
+    c.toLink,
+    c.toLane,
+    c.lengthM,
+    c.speedLimitMs,
+    c.turn,
+    shape,
+  ];
+  const { stop, signal, group, waitAtM } = c;
+  const allow = c.allow === ALL_CLASSES ? undefined : c.allow;
+  if ((allow ?? stop ?? signal ?? group ?? waitAtM) !== undefined)
+    row[9] = { allow, stop, signal, group, waitAtM };
+  return row;
+}
+
+function conflictValues(conflicts: readonly Conflict[]): number[] {
+  const values: number[] = [];
+  for (const { first, second, firstM, secondM, merge, yields } of conflicts) {
+    values.push(first, second, centimetres(firstM[0]), centimetres(firstM[1]));
+    values.push(centimetres(secondM[0]), centimetres(secondM[1]), Number(merge), YIELDERS.indexOf(yields));
+  }
+  return values;
+}
+
+function junctionProperties(junction: Junction): JunctionFeature['properties'] {
+  const { id, control, boundary } = junction;
+  const connectors = junction.connectors.map((connector) => connectorRow(connector, junction));
+  return { id, control, boundary, connectors, conflicts: conflictValues(junction.conflicts) };
+}
+
+function featureText(properties: object, type: string, coordinates: LonLat | LonLat[]): string {
+  return JSON.stringify({ type: 'Feature', properties, geometry: { type, coordinates } });
 }
 
 /** A feature to a line, so that a change shows as a small difference. */
-function featureCollection(features: readonly object[], head: object = {}): string {
+function featureCollection(features: readonly string[], head: object): string {
   const opening = JSON.stringify({ type: 'FeatureCollection', ...head }).slice(0, -1);
-  return `${opening},"features":[\n${features.map((feature) => JSON.stringify({ type: 'Feature', ...feature })).join(',\n')}\n]}\n`;
+  return `${opening},"features":[\n${features.join(',\n')}\n]}\n`;
 }
 
 export function writeNetwork(network: Network): string {
@@ -102,14 +114,12 @@ export function writeNetwork(network: Network): string {
     links,
     classes: classesOf(classes),
   }));
-  const links = linksOf(network).map((link) => ({
-    properties: linkProperties(link),
-    geometry: { type: 'LineString', coordinates: link.shape.map(place) },
-  }));
-  const junctions = junctionsOf(network).map((junction) => ({
-    properties: junctionProperties(junction),
-    geometry: { type: 'Point', coordinates: place([junction.x, junction.y]) },
-  }));
+  const links = linksOf(network).map((link) =>
+    featureText(linkProperties(link), 'LineString', link.shape.map(place)),
+  );
+  const junctions = junctionsOf(network).map((junction) =>
+    featureText(junctionProperties(junction), 'Point', place([junction.x, junction.y])),
+  );
   const cellway = { version: NETWORK_VERSION, drivingSide, projection, attribution, bannedPaths };
   return featureCollection([...links, ...junctions], { cellway });
 }
