@@ -32,6 +32,8 @@ class TurnsDraft implements TurnTables {
   readonly clashes: Int32Array;
   readonly zones: Int32Array;
   private readonly laneCount: number;
+  /** Per link. */
+  private readonly isRing: Uint8Array;
 
   constructor(
     private readonly compiled: CompiledNetwork,
@@ -40,6 +42,7 @@ class TurnsDraft implements TurnTables {
   ) {
     const { junctions, connectors, junctionConnectors, firstJunctionConnector } = compiled;
     this.laneCount = compiled.firstLane[compiled.links.length];
+    this.isRing = new Uint8Array(compiled.links.map((link) => Number(link.roundabout === true)));
     const conflicts = junctions.map((junction) => meetingsOf(compiled.network, junction));
     const counts = new Int32Array(connectors.length);
     const eachMeeting = (visit: (first: number, second: number, meeting: Meeting) => void): void =>
@@ -62,7 +65,8 @@ class TurnsDraft implements TurnTables {
       this.addClash(first, second, meeting, true);
       this.addClash(second, first, meeting, false);
     });
-    for (let c = 0; c < connectors.length; c++) this.describe(c);
+    // Junction by junction, as the network's objects lie in memory.
+    for (let i = 0; i < connectors.length; i++) this.describe(junctionConnectors[i]);
     for (let c = 0; c < connectors.length; c++) this.markDeferred(c);
   }
 
@@ -72,6 +76,10 @@ class TurnsDraft implements TurnTables {
 
   private linkOf(lane: number): Link {
     return this.compiled.links[this.segments[lane + Seg.Owner]];
+  }
+
+  private isOnRing(lane: number): boolean {
+    return this.isRing[this.segments[lane + Seg.Owner]] === 1;
   }
 
   /** Writes a zone of at least one cell, within the connector. */
@@ -107,7 +115,7 @@ class TurnsDraft implements TurnTables {
     const t = c * Turn.Size;
     const s = this.segmentOf(c);
     const connector = this.compiled.connectors[c];
-    const from = this.linkOf(segments[s + Seg.From]);
+    const from = segments[s + Seg.From];
     let waitAt = Math.floor(
       ((connector.waitAtM ?? 0) / Math.max(connector.lengthM, 0.01)) * segments[s + Seg.Cells],
     );
@@ -115,11 +123,11 @@ class TurnsDraft implements TurnTables {
     for (let k = turns[t + Turn.FirstConflict]; k < turns[t + Turn.EndConflict]; k += Clash.Size) {
       if (!(clashes[k + Clash.Flags] & ClashFlag.Yields)) continue;
       // A turn never waits in the path of the oncoming traffic that it waits for.
-      if (areOpposing(from, this.linkOf(segments[clashes[k + Clash.Foe] + Seg.From])))
+      if (areOpposing(this.linkOf(from), this.linkOf(segments[clashes[k + Clash.Foe] + Seg.From])))
         waitAt = Math.min(waitAt, this.zones[2 * k + Zone.From]);
       else onlyOncoming = false;
     }
-    const entersRing = this.linkOf(segments[s + Seg.Onto]).roundabout === true && !from.roundabout;
+    const entersRing = this.isOnRing(segments[s + Seg.Onto]) && !this.isOnRing(from);
     const junction = this.compiled.junctions[segments[s + Seg.Junction]];
     const manoeuvre =
       entersRing || junction.control === 'roundabout'

@@ -1,6 +1,6 @@
 import { InputError, type Notices } from '@cellway/lattice';
 import { type Connector, junctionsOf, type Network } from '@cellway/network';
-import type { Signal } from '@cellway/signals';
+import { isGreen, type Signal } from '@cellway/signals';
 import { quoted } from '../text/names.ts';
 
 export function connectorsBySignal(network: Network): Map<string, Connector[]> {
@@ -12,6 +12,17 @@ export function connectorsBySignal(network: Network): Map<string, Connector[]> {
     }
   }
   return controlled;
+}
+
+function faultOf(states: readonly string[], group: number): string | undefined {
+  let goes = false;
+  for (let i = 0; i < states.length; i++) {
+    const letter = states[i][group];
+    if (isGreen(letter) && states[(i + 1) % states.length][group] === 'r')
+      return 'signal movements that turn red with no amber';
+    goes ||= isGreen(letter) || letter === 's';
+  }
+  return goes ? undefined : 'signal movements that never get green';
 }
 
 /** Refuses states that are too short. A plan that lacks an amber or a green runs as written, with a warning. */
@@ -31,14 +42,11 @@ export function checkPlan(
     );
   }
   const told = new Set<string>();
-  const tell = (fault: string, place: string): void => {
+  for (const { group = 0, fromLink, toLink } of connectors) {
+    const fault = faultOf(states, group);
+    if (!fault) continue;
+    const place = `signal ${signal.id} from ${fromLink} to ${toLink}`;
     if (!told.has(fault + place)) notices.add(fault, place);
     told.add(fault + place);
-  };
-  for (const { group = 0, fromLink, toLink } of connectors) {
-    const cycle = states.map((state) => state[group]).join('');
-    const place = `signal ${signal.id} from ${fromLink} to ${toLink}`;
-    if (!/[gGs]/.test(cycle)) tell('signal movements that never get green', place);
-    else if (/[gG]r/.test(cycle + cycle[0])) tell('signal movements that turn red with no amber', place);
   }
 }

@@ -5,32 +5,37 @@ import {
   type Connector,
   endHeading,
   type HEADINGS,
-  junctionsOf,
+  type Junction,
   type Link,
   type Network,
 } from '@cellway/network';
 import type { Crossing } from '@cellway/signals';
 import type { Movements } from './signals-section.ts';
 
+const hasSignal = ({ signal }: Connector): boolean => signal !== undefined;
+
+function addCrossings(crossings: Map<string, Crossing>, { connectors, conflicts }: Junction): void {
+  const places = connectors.map((connector) => {
+    if (connector.signal === undefined) return -1;
+    if (!crossings.has(connector.signal)) crossings.set(connector.signal, { connectors: [], conflicts: [] });
+    return crossings.get(connector.signal)!.connectors.push(connector) - 1;
+  });
+  for (const conflict of conflicts) {
+    const { signal } = connectors[conflict.first];
+    if (signal === undefined || signal !== connectors[conflict.second].signal) continue;
+    const first = places[conflict.first];
+    const second = places[conflict.second];
+    const keepsPlaces = first === conflict.first && second === conflict.second;
+    crossings.get(signal)!.conflicts.push(keepsPlaces ? conflict : { ...conflict, first, second });
+  }
+}
+
 /** Per signal, over all the junctions that it runs. */
 export function crossingsOf(network: Network): Map<string, Crossing> {
   const crossings = new Map<string, Crossing>();
-  for (const { connectors, conflicts } of junctionsOf(network)) {
-    if (connectors.every(({ signal }) => signal === undefined)) continue;
-    const places = connectors.map((connector) => {
-      if (connector.signal === undefined) return -1;
-      if (!crossings.has(connector.signal))
-        crossings.set(connector.signal, { connectors: [], conflicts: [] });
-      return crossings.get(connector.signal)!.connectors.push(connector) - 1;
-    });
-    for (const conflict of conflicts) {
-      const { signal } = connectors[conflict.first];
-      if (signal === undefined || signal !== connectors[conflict.second].signal) continue;
-      crossings
-        .get(signal)!
-        .conflicts.push({ ...conflict, first: places[conflict.first], second: places[conflict.second] });
-    }
-  }
+  network.graph.forEachNode((_, junction) => {
+    if (junction.connectors.some(hasSignal)) addCrossings(crossings, junction);
+  });
   return crossings;
 }
 
@@ -63,22 +68,27 @@ function streetKey(name: string): string {
   return streetKeys.get(name)!;
 }
 
-/** The groups of lights of the movements that fit all that is given. A link's id comes before a street's name. */
+const anyLink = (): boolean => true;
+
+/** A link's id comes before a street's name. */
+function matcher(named: readonly Named[], end: 'from' | 'to', name?: string): (link: Link) => boolean {
+  if (name === undefined) return anyLink;
+  if (named.some((one) => one[end].id === name)) return (link) => link.id === name;
+  const key = streetKey(name);
+  return (link) => key !== '' && (link.name === name || streetKey(link.name ?? '') === key);
+}
+
+/** The groups of lights of the movements that fit all that is given. */
 export function groupsOf(named: readonly Named[], { from, to, heading, turn }: Movements): number[] {
-  const fits = (end: 'from' | 'to', name?: string): ((one: Named) => boolean) => {
-    if (name === undefined) return () => true;
-    if (named.some((one) => one[end].id === name)) return (one) => one[end].id === name;
-    const key = streetKey(name);
-    return (one) => key !== '' && streetKey(one[end].name ?? '') === key;
-  };
-  return named
-    .filter(
-      (one) =>
-        (heading ?? one.heading) === one.heading && (turn ?? one.connector.turn) === one.connector.turn,
-    )
-    .filter(fits('from', from))
-    .filter(fits('to', to))
-    .map(({ connector }) => connector.group ?? 0);
+  const fitsFrom = matcher(named, 'from', from);
+  const fitsTo = matcher(named, 'to', to);
+  const groups: number[] = [];
+  for (const one of named) {
+    const { connector } = one;
+    if ((heading && heading !== one.heading) || (turn && turn !== connector.turn)) continue;
+    if (fitsFrom(one.from) && fitsTo(one.to)) groups.push(connector.group ?? 0);
+  }
+  return groups;
 }
 
 export function approachName({ from, heading }: Named): string {
@@ -93,8 +103,10 @@ export function clashIn(
 ): Named[] | undefined {
   const goes = ({ connector }: Named): boolean =>
     connector.turn === 'straight' && green.has(connector.group ?? 0);
-  return conflicts
-    .filter(({ merge }) => !merge)
-    .map(({ first, second }) => [named[first], named[second]])
-    .find(([a, b]) => goes(a) && goes(b) && a.from !== b.from && !areOpposing(a.from, b.from));
+  for (const { first, second, merge } of conflicts) {
+    const a = named[first];
+    const b = named[second];
+    if (!merge && goes(a) && goes(b) && a.from !== b.from && !areOpposing(a.from, b.from)) return [a, b];
+  }
+  return undefined;
 }
