@@ -14,8 +14,8 @@ export const enum Fate {
   Failed,
 }
 
-/** Waking a thread takes longer than most waits, so each spins first: for milliseconds, or for microseconds. */
-const SPINS = { long: 1_000_000, brief: 1000 };
+/** Waking a thread takes longer than most waits, so each spins first; but for less than a scheduler's time slice. */
+const SPIN_MS = { long: 0.6, brief: 0.005 };
 const MOST_BRIEF_WAITS = 2048;
 const NAP_MS = 500;
 
@@ -71,12 +71,13 @@ export class Barrier {
   private spin(round: number): boolean {
     const { memory } = this;
     const isBrief = this.briefWaits > 0;
-    let left = isBrief ? SPINS.brief : SPINS.long;
-    while (left > 0 && Atomics.load(memory, Slot.Round) === round) left--;
+    const untilMs = performance.now() + (isBrief ? SPIN_MS.brief : SPIN_MS.long);
+    let isInTime = true;
+    while (isInTime && Atomics.load(memory, Slot.Round) === round) isInTime = performance.now() < untilMs;
     if (isBrief) this.briefWaits--;
-    else if (left > 0) this.penalty = Math.max(this.penalty - 1, 0);
+    else if (isInTime) this.penalty = Math.max(this.penalty - 1, 0);
     else this.briefWaits = this.penalty = Math.min(2 * this.penalty + 1, MOST_BRIEF_WAITS);
-    return left > 0;
+    return isInTime;
   }
 
   /** Naps are counted, not the clock, so that a machine that was suspended does not run out of patience. */
