@@ -2,16 +2,16 @@
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { generateScenario, startSimulation } from '../../dist/index.js';
+import { generateScenario, readCheckpoint, startSimulation } from '../../dist/index.js';
 import { cellway, cellwayRun, costRow, data, row } from './measure.js';
 
-const MILLION = { size: 200, perLink: 8, linksEach: 20, fillS: 150, timedS: 60 };
+const MILLION = { size: 200, trips: 1_150_000, departS: 120, fillS: 180, timedS: 60 };
 
 function threads() {
   const map = data('osm/milan.osm.pbf');
   if (!existsSync(map)) return [];
   const [one, two] = [1, 2].map((count) =>
-    cellwayRun(1, map, '--trips', 120_000, '--duration', '30m', '--threads', count),
+    cellwayRun(3, map, '--trips', 120_000, '--duration', '30m', '--threads', count),
   );
   return [row('a busy Milan, updates a second on two threads, against one', two.perS, one.perS, 1.5)];
 }
@@ -23,9 +23,17 @@ function grid(folder, size) {
 
 function growth(folder) {
   const [small, large] = [30, 95].map((size) =>
-    cellwayRun(1, grid(folder, size), '--trips', 20 * size * size, '--duration', '30m', '--threads', 1),
+    cellwayRun(3, grid(folder, size), '--trips', 20 * size * size, '--duration', '30m', '--threads', 1),
   );
-  return [row('ten times the grid, updates a second', large.perS, small.perS, 1 / 1.5)];
+  return [
+    row('ten times the grid, updates a second', large.perS, small.perS, 1 / 1.5),
+    costRow(
+      'ten times the grid, seconds to load and route',
+      large.performance.loadS,
+      small.performance.loadS,
+      1 / 30,
+    ),
+  ];
 }
 
 function scenarioOn(folder, size, durationS, generated) {
@@ -40,32 +48,28 @@ function scenarioOn(folder, size, durationS, generated) {
   return file;
 }
 
-/** From every link, a flow straight ahead. The routes are given, as a grid is the router's worst case. */
-function straightFlows({ graph }) {
-  const next = new Map();
-  graph.forEachNode((_, { connectors }) => {
-    for (const { turn, fromLink, toLink } of connectors) if (turn === 'straight') next.set(fromLink, toLink);
-  });
-  return graph.mapEdges((from) => {
-    const route = [from];
-    while (route.length < MILLION.linksEach && next.has(route.at(-1))) route.push(next.get(route.at(-1)));
-    const journeys = [{ weight: 1, journey: { from, to: route.at(-1), route } }];
-    const perHour = (3600 * MILLION.perLink) / 60;
-    return { id: from, type: 'car', beginS: 0, endS: 60, perHour, arrivals: 'regular', journeys };
-  });
+/** Simulated seconds a second. */
+function pace(simulation, fromS) {
+  const startMs = performance.now();
+  simulation.runFor(fromS + MILLION.timedS);
+  return (1000 * MILLION.timedS) / (performance.now() - startMs);
 }
 
-export function million() {
-  const { size, fillS, timedS } = MILLION;
+function million() {
+  const { size, trips, departS, fillS } = MILLION;
   const city = generateScenario('grid', size);
-  const demand = { ...city.demand, generated: [], flows: straightFlows(city.network) };
-  const simulation = startSimulation({ ...city, demand }).runFor(fillS);
-  const startMs = performance.now();
-  simulation.runFor(fillS + timedS);
+  const generated = [{ ...city.demand.generated[0], count: trips, beginS: 0, endS: departS }];
+  const scenario = { ...city, demand: { ...city.demand, generated } };
+  const alone = startSimulation(scenario).runFor(fillS);
+  const [driving, one, peakMb] = [alone.driving, pace(alone, fillS), process.resourceUsage().maxRSS / 1024];
+  const shared = startSimulation(scenario, { threads: 2, resume: readCheckpoint(alone.checkpoint()) });
+  const two = pace(shared, fillS + MILLION.timedS);
+  shared.close();
   return [
-    row('a full grid, simulated seconds a second', (1000 * timedS) / (performance.now() - startMs), 1, 5),
-    row('a full grid, vehicles on the road', simulation.driving, 1e6, 1),
-    costRow('a full grid, MB, against 4 GB', process.resourceUsage().maxRSS / 1024, 4096, 1),
+    row('a full grid, vehicles on the road', driving, 1e6, 1),
+    row('a full grid, simulated seconds a second on one thread', one, 1, 5),
+    row('a full grid, simulated seconds a second on two', two, 1, 5),
+    costRow('a full grid, MB, against 4 GB', peakMb, 4096, 1),
   ];
 }
 

@@ -43,6 +43,15 @@ describe('threads and checkpoints', () => {
       expect(text(`second/${table}.csv`)).toBe(text(`whole/${table}.csv`));
   });
 
+  test.each(['town --trips 60000', 'grid --trips 30000 --model vdr', 'motorway --trips 20000'])(
+    'threads let long queues in as one thread does: %s',
+    (input) => {
+      const [one, five] = [1, 5].map((threads) => json(`run ${input} --duration 5m --threads ${threads}`));
+      expect(one.vehicles.waiting).toBeGreaterThan(100);
+      expect({ ...five, performance: null }).toEqual({ ...one, performance: null });
+    },
+  );
+
   test('Ctrl-C leaves a checkpoint that can be resumed', async () => {
     const child = spawn(
       process.execPath,

@@ -94,8 +94,8 @@ export class Gravity {
         this.isExit[i] && link.roadClass === 'motorway' && !link.ramp ? link.lanes.length : 0,
       ),
     );
-    this.starts = Float64Array.from(links.flatMap(({ shape }) => shape[0]));
-    this.ends = Float64Array.from(links.flatMap(({ shape }) => shape[shape.length - 1]));
+    this.starts = new Float64Array(2 * links.length).map((_, i) => links[i >> 1].shape[0][i & 1]);
+    this.ends = this.starts.map((_, i) => links[i >> 1].shape.at(-1)![i & 1]);
   }
 
   /** A journey that this class can drive; none where the map has no two links that are joined. */

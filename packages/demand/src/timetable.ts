@@ -164,7 +164,7 @@ export function drawTimetable(
   let ends: ZoneEnds | undefined;
   demand.generated.forEach((entry, i) => {
     if (entry.matrix) draft.addMatrix(entry, entry.matrix, (ends ??= new ZoneEnds(options.gravity())));
-    else draft.addGenerated(entry, i, options.gravity());
+    else if (entry.count > 0) draft.addGenerated(entry, i, options.gravity());
   });
   demand.scalings.forEach((scaling, i) => draft.scale(scaling, i));
   const departures = draft.departures.filter(({ id, departS }) => {

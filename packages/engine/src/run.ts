@@ -20,6 +20,7 @@ import { Sources } from './serial/sources.ts';
 import type { Setup } from './setup.ts';
 import { Crew, Order, type Threads } from './threads/crew.ts';
 import { Entrants } from './threads/entrants.ts';
+import { expectedVehicles } from './threads/expected-vehicles.ts';
 import { Partition } from './threads/partition.ts';
 import { timeNowS, type World } from './world.ts';
 
@@ -72,7 +73,8 @@ export class Run {
     }));
     resume?.fits(timetable);
     const count = threads?.count ?? 1;
-    const regionCount = typeof count === 'number' ? count : count(timetable.departures.length);
+    const regionCount =
+      typeof count === 'number' ? count : count(expectedVehicles(timetable.departures, roads.compiled.links));
     const saved = resume?.snapshot;
     const routed = saved
       ? undefined

@@ -23,7 +23,9 @@ import {
   vertexCount,
 } from './state';
 
+/** Where each side's arcs begin in `first`. */
 const UPWARD = 0;
+const DOWNWARD = vertexCount;
 
 let mark = 0;
 
@@ -111,32 +113,43 @@ function trace(vertex: i32, side: i32, search: i32, path: i32): i32 {
   return vertex;
 }
 
-/** Searches from the first `count` sources to their targets. A source becomes its summit, or -1 where there is no way. */
-export function searchAll(count: i32): void {
-  const downward = vertexCount;
+/** Finds each search's way up from its source, which becomes its summit; or -1 where there is no way. */
+function rise(count: i32, targetSide: i32): void {
   const sourceSide = listAbove(sources, count, aboveSources);
-  const targetSide = listAbove(targets, count, aboveTargets);
   clear(climbed, aboveSources, sourceSide);
   clear(climbed, aboveTargets, targetSide);
   for (let search = 0; search < count; search++) climbed[targets[search] * SEARCHES + search] = 0;
-  for (let i = targetSide - 1; i >= 0; i--) climb(aboveTargets[i], downward);
+  for (let i = targetSide - 1; i >= 0; i--) climb(aboveTargets[i], DOWNWARD);
   for (let i = 0; i < sourceSide; i++) descend(aboveSources[i], UPWARD, climbed);
   for (let search = 0; search < count; search++) {
     const hasWay = descended[sources[search] * SEARCHES + search] < NO_WAY;
     pathStarts[search + 1] = pathStarts[search];
     sources[search] = hasWay ? trace(sources[search], UPWARD, search, search) : -1;
   }
+}
 
-  // The climb kept no track of its way, so the summits search back down to their targets.
+/** The climb kept no track of its way, so the summits search back down to their targets. */
+function fall(count: i32, targetSide: i32): void {
+  let highest = -1;
   clear(descended, aboveTargets, targetSide);
-  for (let search = 0; search < count; search++)
+  for (let search = 0; search < count; search++) {
+    highest = max(highest, sources[search]);
     if (sources[search] >= 0) descended[sources[search] * SEARCHES + search] = 0;
-  for (let i = 0; i < targetSide; i++) descend(aboveTargets[i], downward, descended);
+  }
+  for (let i = 0; i < targetSide; i++)
+    if (aboveTargets[i] < highest) descend(aboveTargets[i], DOWNWARD, descended);
   pathStarts[SEARCHES] = pathStarts[count];
   for (let search = 0; search < count; search++) {
     pathStarts[SEARCHES + search + 1] = pathStarts[SEARCHES + search];
-    if (sources[search] >= 0) trace(targets[search], downward, search, SEARCHES + search);
+    if (sources[search] >= 0) trace(targets[search], DOWNWARD, search, SEARCHES + search);
   }
+}
+
+/** Searches from the first `count` sources to their targets. */
+export function searchAll(count: i32): void {
+  const targetSide = listAbove(targets, count, aboveTargets);
+  rise(count, targetSide);
+  fall(count, targetSide);
 }
 
 /** Expands one search's arcs into `movements`, and gives their number; or -1 where there is no way. */

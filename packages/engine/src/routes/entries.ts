@@ -8,10 +8,6 @@ export function movementOf(entry: number): number {
   return entry >> Entry.MovementShift;
 }
 
-export function suitsLane(entry: number, lane: number): boolean {
-  return lane >= ((entry >> Entry.LowestShift) & Entry.LaneMask) && lane <= (entry & Entry.LaneMask);
-}
-
 /** The movements from this entry on. */
 export function movementsLeft(routes: Int32Array, route: number): number {
   let count = 0;

@@ -16,6 +16,13 @@ const RED_LIGHT_S = 5;
 /** Each driver takes each link for up to this share quicker or slower than it is, so routes vary. */
 const MISJUDGED_SHARE = 0.25;
 
+/** Of the lanes that a movement leaves and those that it reaches, the fewer. */
+function countLanes({ connectors, firstConnector }: CompiledNetwork, movement: number): number {
+  if (firstConnector[movement + 1] - firstConnector[movement] === 1) return 1;
+  const own = connectors.slice(firstConnector[movement], firstConnector[movement + 1]);
+  return Math.min(new Set(own.map((c) => c.fromLane)).size, new Set(own.map((c) => c.toLane)).size);
+}
+
 /** The times that drivers expect before a run: those of the empty road, and queues where earlier drivers crowd. */
 export class ExpectedTimes {
   /** Per movement, the trips routed over it so far. */
@@ -32,13 +39,9 @@ export class ExpectedTimes {
     this.linkS = freeLinkTimesS(compiled);
     this.turnS = freeTurnTimesS(compiled);
     this.burden = this.trips.map((_, m) => {
-      const own = connectors.slice(firstConnector[m], firstConnector[m + 1]);
-      const isSignalled = own[0].signal !== undefined;
+      const isSignalled = connectors[firstConnector[m]].signal !== undefined;
       if (isSignalled) this.turnS[m] += RED_LIGHT_S;
-      const lanes = Math.min(
-        new Set(own.map((c) => c.fromLane)).size,
-        new Set(own.map((c) => c.toLane)).size,
-      );
+      const lanes = countLanes(compiled, m);
       const yields = yielding[firstConnector[m]] === 1;
       return (
         1 /

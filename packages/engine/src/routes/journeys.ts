@@ -1,7 +1,7 @@
 // From a journey's link ids to movements.
 import type { Journey } from '@cellway/demand';
 import { InputError } from '@cellway/lattice';
-import { type CompiledNetwork, findMovement, type Metric } from '@cellway/network';
+import { type CompiledNetwork, type Metric } from '@cellway/network';
 import type { Roads } from '../roads/roads.ts';
 
 export function linkNumber({ linkIndex }: CompiledNetwork, id: string, user: string): number {
@@ -9,6 +9,17 @@ export function linkNumber({ linkIndex }: CompiledNetwork, id: string, user: str
   if (link === undefined)
     throw new InputError(`${user} names the link "${id}", which the network lacks; check its id`);
   return link;
+}
+
+/** Or -1. Comparing the few ids that can follow is quicker than looking one up among all. */
+function movementOnto(
+  { links, firstMovement, movementTo }: CompiledNetwork,
+  link: number,
+  id: string,
+): number {
+  for (let m = firstMovement[link]; m < firstMovement[link + 1]; m++)
+    if (links[movementTo[m]].id === id) return m;
+  return -1;
 }
 
 /** The movements of one route at a time. */
@@ -30,11 +41,12 @@ export class Way {
     this.count = 0;
     let link = linkNumber(compiled, route[0], user);
     for (let i = 1; i < route.length; i++) {
-      const next = linkNumber(compiled, route[i], user);
-      const movement = findMovement(compiled, link, next);
+      const movement = movementOnto(compiled, link, route[i]);
+      // An id that the network lacks is an error, not just a route that cannot be driven.
+      if (movement < 0) linkNumber(compiled, route[i], user);
       if (movement < 0 || !(compiled.movementAllow[movement] & classBit)) return false;
       this.push(movement);
-      link = next;
+      link = compiled.movementTo[movement];
     }
     return true;
   }

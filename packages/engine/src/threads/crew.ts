@@ -34,8 +34,8 @@ export interface Shift {
 
 /** How a run gets more threads: `start` hands the shift to `workShift` on a new one. */
 export interface Threads {
-  /** The caller's own included. A function is told the number of trips. */
-  count: number | ((trips: number) => number);
+  /** The caller's own included. A function is told how many vehicles to expect on the road at once. */
+  count: number | ((vehicles: number) => number);
   start(shift: Shift): void;
 }
 

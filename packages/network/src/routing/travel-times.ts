@@ -30,7 +30,8 @@ export function yieldingConnectors(compiled: CompiledNetwork): Uint8Array {
 /** Per movement, the time to cross its junction on an empty road. */
 export function freeTurnTimesS(compiled: CompiledNetwork): Float64Array {
   const yielding = yieldingConnectors(compiled);
-  return Float64Array.from(compiled.firstConnector.subarray(0, -1), (first) => {
+  return new Float64Array(compiled.movementTo.length).map((_, movement) => {
+    const first = compiled.firstConnector[movement];
     const { lengthM, speedLimitMs, stop, signal, turn } = compiled.connectors[first];
     const cautionS = stop ? STOP_S : yielding[first] && signal === undefined ? GIVE_WAY_S : 0;
     return lengthM / speedLimitMs + cautionS + (turn === 'u-turn' ? U_TURN_S : 0);
