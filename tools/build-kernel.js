@@ -5,15 +5,15 @@ import { fileURLToPath } from 'node:url';
 
 const COMMON = '-O3 --runtime stub --noAssert --use abort=';
 const KERNELS = [
-  { name: 'lattice', layout: 'src/kernel/layout.ts', options: `${COMMON} --enable simd` },
+  { name: 'lattice', layout: ['src/kernel/layout.ts'], options: `${COMMON} --enable simd` },
   {
     name: 'network',
-    layout: 'src/kernel/layout.ts',
+    layout: ['src/kernel/layout.ts'],
     options: `${COMMON} --debug --importMemory --noExportMemory --enable simd --uncheckedBehavior always`,
   },
   {
     name: 'engine',
-    layout: 'src/records.ts',
+    layout: ['src/records.ts', 'src/records/'],
     options: `${COMMON} --debug --importMemory --noExportMemory --enable threads,simd --sharedMemory --initialMemory 1 --maximumMemory 65536`,
   },
 ];
@@ -29,7 +29,9 @@ async function compile(folder, options) {
 
 async function buildKernel({ name, layout, options }) {
   const within = (path) => fileURLToPath(new URL(`../packages/${name}/${path}`, import.meta.url));
-  const sources = [...readdirSync(within('assembly')).map((file) => `assembly/${file}`), layout];
+  const filesOf = (path) =>
+    path.endsWith('/') ? readdirSync(within(path)).map((file) => path + file) : path;
+  const sources = ['assembly/', ...layout].flatMap(filesOf);
   const text = [options, ...sources.map((path) => readFileSync(within(path), 'utf8'))].join('\n');
   const stamp = `// Made by tools/build-kernel.js from sources ${createHash('sha256').update(text).digest('hex')}\n`;
   const target = within('src/kernel/wasm.generated.js');

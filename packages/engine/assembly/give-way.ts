@@ -3,6 +3,7 @@ import {
   Clash,
   ClashFlag,
   FINE,
+  FOE_GROUP_SHIFT,
   LAST_LINK,
   Light,
   Seg,
@@ -156,7 +157,7 @@ export function findsGap(v: i32, connector: i32, deferred: i32): bool {
     const foe = clashes.at(k)[Clash.Foe];
     const yields = (flags & ClashFlag.Yields) !== 0;
     if ((flags & ClashFlag.Deferred) !== deferred || !(yields || isSignalled)) continue;
-    if (!comesFirst(flags >> ClashFlag.GroupShift, own, isSignalled, yields)) continue;
+    if (!comesFirst(flags >> FOE_GROUP_SHIFT, own, isSignalled, yields)) continue;
     const lane = segments.at(foe)[Seg.From];
     look.movement = segments.at(foe)[Seg.Owner];
     look.horizon = <i32>((look.lag * SPEEDING * <f64>segments.at(lane)[Seg.Limit]) / FINE);

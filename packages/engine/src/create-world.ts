@@ -9,9 +9,9 @@ import {
   Ask,
   BATCH,
   Clash,
-  ClashFlag,
   Count,
   Entrant,
+  FOE_GROUP_SHIFT,
   Halt,
   Hold,
   Jct,
@@ -139,7 +139,7 @@ function fillEmptyRoads(world: WorldState, roads: Roads, { groupOf }: Wiring): v
   segments.set(roads.emptySegments);
   groupOf.forEach((group, c) => (segments[((laneCount + c) << Seg.Shift) + Seg.Group] = group));
   for (let k = 0; k < clashes.length; k += Clash.Size)
-    clashes[k + Clash.Flags] |= segments[clashes[k + Clash.Foe] + Seg.Group] << ClashFlag.GroupShift;
+    clashes[k + Clash.Flags] |= segments[clashes[k + Clash.Foe] + Seg.Group] << FOE_GROUP_SHIFT;
   for (let j = 0; j < at.length - 1; j++)
     junctions[at[j] + Jct.MostHolds] = (at[j + 1] - at[j] - Jct.Size) / Hold.Size;
   openChoices(roads, world.choices);
