@@ -74,11 +74,16 @@ function million() {
 }
 
 function day(folder) {
-  const [hours, whole] = [3, 24].map((count) => {
-    const file = scenarioOn(folder, 12, 3600 * count, { trips: 4000 * count });
-    return cellwayRun(1, file, '--out', join(folder, `out${count}`), '--threads', 1).peakMb;
-  });
-  return [costRow('a day with its outputs, MB, against three hours', whole, hours, 0.8)];
+  const peakMb = (plannedH, drivenH) => {
+    const file = scenarioOn(folder, 12, 3600 * plannedH, { trips: 4000 * plannedH });
+    const out = join(folder, `out-${plannedH}-${drivenH}`);
+    return cellwayRun(1, file, '--duration', `${drivenH}h`, '--out', out, '--threads', 1).peakMb;
+  };
+  const wholeMb = peakMb(24, 24);
+  return [
+    costRow('a day with its outputs, MB, against its first three hours', wholeMb, peakMb(24, 3), 0.8),
+    costRow("the same, against three hours with only those hours' trips", wholeMb, peakMb(3, 3), 0.8),
+  ];
 }
 
 export function* run() {

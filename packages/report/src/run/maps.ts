@@ -1,7 +1,7 @@
 import type { LinkTotals } from '@cellway/engine';
 import { SECONDS_PER_HOUR } from '@cellway/lattice';
 import { freeSpeedMs, type Network } from '@cellway/network';
-import { type Band, formatNumber, type Html, type Marker, networkMap } from '../page/index.ts';
+import { type Band, type Html, type Marker, networkMap } from '../page/index.ts';
 
 /** Blue to red, which reads under the common kinds of colour blindness. */
 const SPEED_BANDS: (Band & { fromShare: number })[] = [
@@ -11,17 +11,12 @@ const SPEED_BANDS: (Band & { fromShare: number })[] = [
   { fromShare: 0, label: 'under 25%', colour: '#b2182b', weight: 1.5 },
 ];
 
-const FLOW_BANDS = [
-  { fromPerH: 0, colour: '#a9cfe8', weight: 0.9 },
-  { fromPerH: 100, colour: '#5aa5d6', weight: 1.3 },
-  { fromPerH: 300, colour: '#1f6fb2', weight: 1.8 },
-  { fromPerH: 1000, colour: '#0a2f5c', weight: 2.5 },
-].map((band, i, all) => ({
-  ...band,
-  label: all[i + 1]
-    ? `${formatNumber(band.fromPerH)}–${formatNumber(all[i + 1].fromPerH)}`
-    : `over ${formatNumber(band.fromPerH)}`,
-}));
+const FLOW_BANDS: (Band & { fromPerH: number })[] = [
+  { fromPerH: 0, label: '0–100', colour: '#a9cfe8', weight: 0.9 },
+  { fromPerH: 100, label: '100–300', colour: '#5aa5d6', weight: 1.3 },
+  { fromPerH: 300, label: '300–1,000', colour: '#1f6fb2', weight: 1.8 },
+  { fromPerH: 1000, label: 'over 1,000', colour: '#0a2f5c', weight: 2.5 },
+];
 
 export function speedMap(network: Network, { vehicleM, vehicleS }: LinkTotals, markers: Marker[]): Html {
   return networkMap(network, {
