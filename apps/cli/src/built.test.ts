@@ -52,6 +52,12 @@ describe('threads and checkpoints', () => {
     },
   );
 
+  test('loops read the same on any threads where drivers anticipate their leaders', () => {
+    for (const threads of [1, 3])
+      json(`run motorway --model nfs --duration 20m --threads ${threads} --out loops${threads}`);
+    expect(text('loops3/detectors.csv')).toBe(text('loops1/detectors.csv'));
+  });
+
   test('Ctrl-C leaves a checkpoint that can be resumed', async () => {
     const child = spawn(
       process.execPath,

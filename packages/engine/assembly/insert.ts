@@ -124,6 +124,6 @@ export function setDown(v: i32, trip: i32): i32 {
   if (start[Start.Halt] >= 0) aimAtHalt(v, start[Start.Halt]);
   settle(v);
   const length = vehicles.at(v)[Veh.Length];
-  passLoops(v, place.lane, start[Start.Cell] <= length ? 0 : place.position - length, place.position);
+  passLoops(v, place.lane, start[Start.Cell] <= length ? 0 : place.position - length, place.position, false);
   return place.gap;
 }

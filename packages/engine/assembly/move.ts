@@ -88,7 +88,7 @@ function passMarks(v: i32, from: i32): bool {
   const isLast = vehicles.at(v)[Veh.Next] === ARRIVES;
   const goal = isLast ? min(vehicles.at(v)[Veh.Arrival], vehicles.at(v)[Veh.End]) : OPEN;
   const arrives = position >= goal && !(vehicles.at(v)[Veh.Flags] & VehFlag.Stopping);
-  const loop = passLoops(v, vehicles.at(v)[Veh.Segment], from, arrives ? goal : position);
+  const loop = passLoops(v, vehicles.at(v)[Veh.Segment], from, arrives ? goal : position, true);
   const mark = min(max(min(loop, goal), 0), VehFlag.FarthestMark);
   vehicles.at(v)[Veh.Flags] =
     (vehicles.at(v)[Veh.Flags] & ((1 << VehFlag.MarkShift) - 1)) | (mark << VehFlag.MarkShift);

@@ -278,6 +278,32 @@ describe('what is counted', () => {
     expect(occupancy).toBeCloseTo(((900 / 3600) * 4.5) / 15, 3);
   });
 
+  test('occupancy misses nobody where several pass a loop in one step', () => {
+    const departures = Array.from({ length: 10 }, (_, i) =>
+      trip(`${i}`, 0, { from: 'a-b', to: 'a-b', departPositionM: 150 - 7.5 * i, departSpeedMs: 0 }),
+    );
+    const setup = setupOf(line([0, 1000], ROAD), [], {
+      demand: createDemand({ trips: departures, types: [{ ...STEADY, lengthM: 4.5, standstillGapM: 3 }] }),
+      detectors: [{ id: 'loop', link: 'a-b', positionM: 500, intervalS: 600 }],
+    });
+    const roads = new Roads(setup.network);
+    // A platoon that keeps its spacing of half a second.
+    roads.physics.rule.chooseSpeeds = ({ count, nextSpeed }) => void nextSpeed.fill(10, 0, count);
+    const [{ count, occupancy }] = new Simulation(setup, { roads }).runFor(50).detectorCounts();
+    expect(count).toBe(10);
+    expect(occupancy).toBeCloseTo((10 * 4.5) / 15 / 50, 3);
+  });
+
+  test('a trip that enters at its end arrives at once, though it is held up', () => {
+    const stops = [{ link: 'a-b', positionM: 15, durationS: 60 }];
+    const demand = demandOf(
+      trip('parked', 0, { from: 'a-b', to: 'a-b', departPositionM: 15, departSpeedMs: 0, stops }),
+      trip('short', 5, { from: 'a-b', to: 'a-b', departSpeedMs: 0, arrivalPositionM: 3 }),
+    );
+    const [, short] = simulate(setupOf(line([0, 500], ROAD), [], { demand }), 30).trips();
+    expect(short).toMatchObject({ state: 'arrived', durationS: 1 });
+  });
+
   test('a trip with no way is counted, and one on an unknown link is refused', () => {
     const setup = (to: string) =>
       setupOf(line([0, 200, 400], [MAIN, SIDE]), [], {
