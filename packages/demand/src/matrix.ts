@@ -5,6 +5,8 @@ import { hashText, portableLog, Purpose, uniformStream } from '@cellway/lattice'
 export interface Zone {
   id: string;
   links: string[];
+  /** Where links beyond it were added to join it to the map: those that it had without them. */
+  ownLinks?: string[];
   /** In an area, trips start from rest anywhere along its streets. Otherwise they drive the links from end to end. */
   isArea: boolean;
 }

@@ -119,6 +119,26 @@ describe('a checkpoint', () => {
     );
   });
 
+  test('from before a zone was joined to the map goes on with the trips that it had', () => {
+    const town = randomTown(5);
+    const [stub, other, added] = town.network.graph.edges();
+    const setupWith = (origin) => {
+      const cells = [{ origin, destination: { id: 'b', links: [other], isArea: false }, trips: 40 }];
+      const matrix = { id: 'table', cells, arrivals: 'random' as const };
+      const generated = [{ count: 40, beginS: 0, endS: 200, type: 'town', matrix }];
+      return { ...town, demand: createDemand({ generated }) };
+    };
+    const before = setupWith({ id: 'a', links: [stub], isArea: true });
+    const joined = setupWith({ id: 'a', links: [stub, added], ownLinks: [stub], isArea: true });
+    const digests = [before, joined].map((saving) => {
+      const resume = readCheckpoint(new Simulation(saving).runFor(100).checkpoint());
+      const digest = new Simulation(joined, { resume }).fork().runFor(300).digest();
+      expect(digest).toBe(new Simulation(saving).runFor(300).digest());
+      return digest;
+    });
+    expect(digests[0]).not.toBe(digests[1]);
+  });
+
   test('forks into futures that do not touch each other', () => {
     const setup = randomTown(5);
     const warm = new Simulation(setup).runFor(60);

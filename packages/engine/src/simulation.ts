@@ -5,6 +5,7 @@ import type { Lights } from '@cellway/signals';
 import { Checker } from './check.ts';
 import { checkFits, type Checkpoint, writeCheckpoint } from './checkpoint/checkpoint-file.ts';
 import { fingerprintOf } from './checkpoint/fingerprint.ts';
+import { setupToResume } from './checkpoint/migrate.ts';
 import { takeSnapshot } from './checkpoint/snapshot.ts';
 import { Tally } from './records.ts';
 import { Frame } from './results/frame.ts';
@@ -54,6 +55,7 @@ const STEPS_BETWEEN_REPORTS = 16;
 
 /** One run of a scenario, step by step. */
 export class Simulation {
+  readonly setup: Setup;
   readonly roads: Roads;
   private readonly run: Run;
   private readonly checker?: Checker;
@@ -61,19 +63,17 @@ export class Simulation {
   private frame?: Frame;
   private stepMs = 0;
 
-  constructor(
-    readonly setup: Setup,
-    { seed = 1, check, roads, threads, resume, progress }: SimulationOptions = {},
-  ) {
+  constructor(setup: Setup, { seed = 1, check, roads, threads, resume, progress }: SimulationOptions = {}) {
     const beganMs = performance.now();
     this.roads = roads ?? new Roads(setup.network, setup.model);
-    this.run = new Run(setup, this.roads, {
+    this.setup = resume ? setupToResume(resume, setup, this.roads, seed) : setup;
+    this.run = new Run(this.setup, this.roads, {
       seed,
       threads: check ? undefined : threads,
       onEnter: check ? (v, from, segment) => this.checker?.logEntry(v, from, segment) : undefined,
       resume: resume && {
         snapshot: resume.snapshot,
-        fits: (timetable) => checkFits(resume, fingerprintOf(setup, this.roads, timetable, seed)),
+        fits: (timetable) => checkFits(resume, fingerprintOf(this.setup, this.roads, timetable, seed)),
       },
       progress,
     });

@@ -106,6 +106,6 @@ export class Zones {
       'zones given a road beyond them, as their own lead nowhere or cannot be reached',
       zone.id,
     );
-    return { ...zone, links: [...new Set([...zone.links, ...added])] };
+    return { ...zone, links: [...new Set([...zone.links, ...added])], ownLinks: zone.links };
   }
 }
