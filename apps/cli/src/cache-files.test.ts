@@ -39,7 +39,13 @@ it.each([0, 0.3, 0.999])('refuses a cache with one wrong bit at %s of its length
   expect(cacheOf(file)).toBeUndefined();
 });
 
-it('writes no cache for a small scenario', async () => {
-  await cellway('new', 'corridor', '--out', join(folder, 'small'));
-  expect(existsSync(join(folder, 'small', 'network.geojson.cache'))).toBe(false);
+it('writes over a damaged cache without being forced to', async () => {
+  writeFileSync(cache, 'damaged');
+  await cellway('new', 'grid', '--size', '20', '--out', folder);
+  expect(cacheOf(file)).toBeDefined();
+});
+
+it("writes no cache for a small scenario, and clears a large one's away", async () => {
+  await cellway('new', 'corridor', '--out', folder);
+  expect(existsSync(cache)).toBe(false);
 });

@@ -13,6 +13,7 @@ import {
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '@cellway/lattice';
 import { type Command, Option } from 'commander';
+import { CACHE_SUFFIX } from './cache-files.ts';
 import { diskFiles, explainFileError, requireWritableFolder, writeAtomically } from './files.ts';
 
 /** Lists the files that cellway wrote into a folder, each with its hash, so that it can tell them from a user's. */
@@ -119,7 +120,8 @@ export class OutputFolder {
       const path = join(this.path, name);
       if (!existsSync(path)) continue;
       if (!diskFiles.has(path)) throw new InputError(`${path}: a folder is in the way; choose another --out`);
-      if (this.flags.force || ledger.get(name) === hashOf(path)) continue;
+      const isOwnCache = name.endsWith(CACHE_SUFFIX) && ledger.has(name);
+      if (this.flags.force || isOwnCache || ledger.get(name) === hashOf(path)) continue;
       const fault = ledger.has(name) ? 'it was edited after cellway wrote it' : 'cellway did not write it';
       throw new InputError(`${path}: ${fault}; choose another --out, or overwrite it with --force`);
     }
@@ -145,7 +147,11 @@ export class OutputFolder {
     const ledger = readLedger(this.path);
     for (const [name, draft] of this.drafts) ledger.set(name, draft.close());
     try {
-      for (const name of this.drafts.keys()) renameSync(join(this.draftFolder, name), join(this.path, name));
+      for (const name of this.drafts.keys()) {
+        renameSync(join(this.draftFolder, name), join(this.path, name));
+        const cache = name + CACHE_SUFFIX;
+        if (!this.drafts.has(cache) && ledger.delete(cache)) rmSync(join(this.path, cache), { force: true });
+      }
     } catch (error) {
       throw explainFileError(this.path, error);
     }
