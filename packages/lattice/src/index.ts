@@ -7,6 +7,7 @@
  */
 export * from './arithmetic.ts';
 export * from './errors.ts';
+export { allocateMemory } from './kernel/memory.ts';
 export { RingKernel, type RingView } from './kernel/ring-kernel.ts';
 export * from './notices.ts';
 export * from './parameters.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { allocateMemory, InputError } from '@cellway/lattice';
 import { SEGMENTS_AT } from '../records.ts';
 
 const PAGE_BYTES = 65_536;
@@ -30,6 +30,6 @@ export class Heap {
       throw new InputError(
         'the run needs over 4 GB of state; cut the map or the demand down, or use fewer threads',
       );
-    return (this.opened = new WebAssembly.Memory({ initial: pages, maximum: pages, shared: isShared }));
+    return (this.opened = allocateMemory(pages, isShared));
   }
 }

@@ -1,5 +1,5 @@
 // The way into the WebAssembly that `assembly/` compiles to.
-import { InputError } from '@cellway/lattice';
+import { allocateMemory, InputError } from '@cellway/lattice';
 import { KERNEL_BASE64 } from './wasm.generated.js';
 
 const PAGE_BYTES = 65_536;
@@ -32,7 +32,7 @@ export function createKernel<Name extends string>(
   const pages = Math.ceil(endByte / PAGE_BYTES);
   if (pages > MOST_PAGES)
     throw new InputError('routing on this map needs over 4 GB; cut the map down, or give the routes');
-  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+  const memory = allocateMemory(pages);
   module ??= new WebAssembly.Module(Uint8Array.from(atob(KERNEL_BASE64), (sign) => sign.charCodeAt(0)));
   const state = { ...constants, ...Object.fromEntries(places.map(({ name, at }) => [`at.${name}`, at])) };
   const arrays = places.map(({ name, at, length }) => [name, new Int32Array(memory.buffer, at, length)]);
