@@ -58,7 +58,7 @@ function GridPicture({ lab, grid }: { lab: Lab; grid: Grid }): JSX.Element {
 }
 
 function GridPlots({ lab }: { lab: Lab }): JSX.Element {
-  void lab.plottedAtMs.value;
+  void lab.plotted.value;
   const [readings, swept, { series }] = [lab.gridReadings, lab.batch.swept.value, palette.value];
   const steps = readings.map(({ step }) => step);
   const sweep = (of: 'flow' | 'meanSpeed'): JSX.Element => (

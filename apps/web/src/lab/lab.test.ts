@@ -48,6 +48,18 @@ inChromium('the lab', () => {
     await expect.poll(() => stoppedPixels(page), PATIENCE).toBeGreaterThan(500);
   });
 
+  it('switches the light of the new road, however soon after a restart', async () => {
+    const page = await openPage(`${await staticSite()}${FREE_FLOW}&light=hand`);
+    const buttons = await Promise.all(
+      ['Restart', 'Turn red'].map((name) => page.getByRole('button', { name, exact: true }).elementHandle()),
+    );
+    // In one go, so that the page cannot be redrawn between the two.
+    await page.evaluate((both) => both.forEach((button) => button.click()), buttons);
+    await expect.poll(() => stoppedPixels(page), PATIENCE).toBeGreaterThan(500);
+    await press(page, 'Turn green');
+    await expect.poll(() => stoppedPixels(page), PATIENCE).toBe(0);
+  });
+
   it('runs every rule set and every road, and sweeps', async () => {
     const page = await openPage(`${await staticSite()}#lab?cells=30&pace=200&folded=detectors`);
     await press(page, 'Sweep the density');

@@ -32,7 +32,7 @@ export class Lab {
   readonly problem = signal<string>();
   /** Each is set anew when the pictures, or the slower plots, are due to be redrawn. */
   readonly frame = signal({ atMs: 0, glideMs: 0 });
-  readonly plottedAtMs = signal(0);
+  readonly plotted = signal({ atMs: 0 });
   readonly pacer = new Pacer(1, this.setup.value.pace, (steps, glideMs) => this.advance(steps, glideMs));
   readonly batch = new Batch(this.problem);
   road = new LiveRoad(roadOptions(this.setup.value));
@@ -58,6 +58,12 @@ export class Lab {
 
   readonly restart = (): void => this.apply(this.setup.value, true);
 
+  readonly switchLight = (): void => {
+    const { light } = this.road.traffic;
+    if (light) light.red = !light.red;
+    this.redraw();
+  };
+
   change(part: Partial<Setup>): void {
     this.unlessRefused(() => this.apply({ ...this.setup.value, ...part }, false));
   }
@@ -67,13 +73,10 @@ export class Lab {
     this.unlessRefused(() => this.apply(readSetup(query), true));
   }
 
+  /** The plots too, so that nothing on the page is left with a road that has been replaced. */
   redraw(glideMs = 0): void {
-    const atMs = performance.now();
-    const isPlotDue = !this.pacer.isPlaying.value || atMs > this.plottedAtMs.value + PLOT_EVERY_MS;
-    batch(() => {
-      this.frame.value = { atMs, glideMs };
-      if (isPlotDue) this.plottedAtMs.value = atMs;
-    });
+    const frame = { atMs: performance.now(), glideMs };
+    batch(() => (this.frame.value = this.plotted.value = frame));
   }
 
   /** A set-up that is refused leaves the earlier one running. */
@@ -125,7 +128,13 @@ export class Lab {
     }
     for (const kept of [this.points.local, this.points.global, this.gridReadings])
       kept.splice(0, kept.length - MOST_POINTS);
-    this.redraw(steps === 1 ? glideMs : 0);
+    this.showSteps(steps === 1 ? glideMs : 0);
+  }
+
+  private showSteps(glideMs: number): void {
+    const atMs = performance.now();
+    if (!this.pacer.isPlaying.value || atMs > this.plotted.value.atMs + PLOT_EVERY_MS) this.redraw(glideMs);
+    else this.frame.value = { atMs, glideMs };
   }
 
   private stepRoad(): void {

@@ -76,17 +76,12 @@ function Counts(): JSX.Element {
 }
 
 function RoadActions(): JSX.Element {
-  void lab.plottedAtMs.value;
+  void lab.plotted.value;
   const { light, cells } = lab.road.traffic;
-  const [, setRed] = useState(light?.red);
-  const switchLight = (): void => {
-    setRed((light!.red = !light!.red));
-    lab.redraw();
-  };
   return (
     <div class="row">
       {light && lab.setup.value.light === 'hand' && (
-        <Button label={light.red ? 'Turn green' : 'Turn red'} onClick={switchLight} />
+        <Button label={light.red ? 'Turn green' : 'Turn red'} onClick={lab.switchLight} />
       )}
       <Button label="Brake a car" onClick={() => lab.road.brakeNear(0, 0.75 * cells)} />
     </div>

@@ -33,7 +33,7 @@ export function detectorLog({ detectors, globalDetector, firstStep, traffic }: L
 }
 
 export function DetectorPlots({ lab }: { lab: Lab }): JSX.Element {
-  void lab.plottedAtMs.value;
+  void lab.plotted.value;
   const { detectors, globalDetector, firstStep } = lab.road;
   const { period, readings } = globalDetector;
   const first = Math.max(readings.length - SHOWN_PERIODS, 0);
@@ -65,7 +65,7 @@ export function DetectorPlots({ lab }: { lab: Lab }): JSX.Element {
 }
 
 export function Diagrams({ lab }: { lab: Lab }): JSX.Element {
-  void lab.plottedAtMs.value;
+  void lab.plotted.value;
   const [setup, { series: colours, ink }] = [lab.setup.value, palette.value];
   const { lengthCells, vehiclesPerCell = 1, vmax } = configureRule(setup.model, setup.settings);
   const swept = lab.batch.swept.value;
