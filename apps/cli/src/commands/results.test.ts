@@ -46,6 +46,15 @@ it('leaves a warm-up out, and writes Parquet on request', async () => {
   expect(text('warm', 'link-intervals.parquet')).toMatch(/^PAR1[^]*PAR1$/);
 });
 
+it('names the tables that an earlier run with other flags has left, and keeps them', async () => {
+  const run = async (...flags: string[]) =>
+    (await cellway('run', 'corridor', '--duration', '10', '--out', path('twice'), ...flags)).stderr;
+  expect(await run('--trajectories')).not.toContain('not of this run');
+  expect(await run()).toContain('not of this run: trajectories.csv\n');
+  expect(await run('--parquet')).toMatch(/not of this run: .*trips\.csv/);
+  expect(text('twice', 'trajectories.csv')).toContain('vehicle');
+});
+
 it('assigns routes that a run then follows', async () => {
   const words = ['--trips', '3000', '--duration', '4m', '--iterations', '2', '--gap', '0'];
   const { best, iterations } = await json('assign', 'grid', ...words, '--out', path('settled'));

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Simulation } from '@cellway/engine';
 import { InputError } from '@cellway/lattice';
@@ -24,6 +25,16 @@ interface Flags extends InputFlags, OutputFlags, SignalFlags, CheckpointFlags, R
   check?: boolean;
   out?: string;
   json?: boolean;
+}
+
+/** Tables that other flags gave would pass for this run's. They may still be wanted, so they stay. */
+function noteOlderTables(folder: string, flags: Flags): void {
+  const own = resultFileNames(flags);
+  const older = [false, true]
+    .flatMap((parquet) => resultFileNames({ parquet, trajectories: true }))
+    .filter((name) => !own.includes(name) && existsSync(join(folder, name)));
+  if (older.length > 0)
+    tell(`note: ${folder} also holds tables that are not of this run: ${older.join(', ')}`);
 }
 
 async function run(input: string, flags: Flags): Promise<void> {
@@ -61,6 +72,7 @@ async function run(input: string, flags: Flags): Promise<void> {
   printNotices(simulation.notices());
   recorder?.finish(summary);
   out?.commit();
+  if (out) noteOlderTables(out.path, flags);
   if (flags.json) return printJson(summary);
   print(summaryText(scenario, summary, simulation.timeS));
   if (out) print(`The report is ${join(out.path, 'report.html')}`);
