@@ -42,15 +42,27 @@ it('terminates when the last trip is made', () => {
   expect([last.terminated, last.truncated, last.info.vehicles!.driving]).toEqual([true, false, 0]);
 });
 
-it('counts the queue that a red builds up, in observation and reward alike', () => {
+/** The main road's light stays red for 290 s, while a vehicle comes every 30 s. */
+function afterLongRed(options) {
   const flows = [{ ...scenario.demand.flows[0], perHour: 120, arrivals: 'regular' as const }];
   const alone = { ...scenario, demand: { ...scenario.demand, flows } };
-  const env = new SingleSignalEnv(alone, { agent: 'j1', observation: 'phases', stepS: 290 });
+  const env = new SingleSignalEnv(alone, { agent: 'j1', stepS: 290, ...options });
   env.reset();
-  const { observation, reward } = env.step(1);
+  return { env, ...env.step(1) };
+}
+
+it('counts the queue that a red builds up, in observation and reward alike', () => {
+  const { env, observation, reward } = afterLongRed({ observation: 'phases' });
   expect(observation).toHaveLength(env.agent.observationSize);
   // One leaves every 30 s from 0 s on, and takes under 30 s to the line; the tenth is still on its way.
   expect([observation.slice(0, 3), Math.round(observation[3]), reward]).toEqual([[0, 1, 1], 9, -9]);
+});
+
+it("gives that queue as the pressure on empty exits, to a user's own measures too", () => {
+  const pressure = (_, traffic) => traffic.reduce((sum, lane) => sum + lane.pressure, 0);
+  expect(afterLongRed({ reward: 'pressure' }).reward).toBe(-9);
+  expect(afterLongRed({ reward: pressure }).reward).toBe(9);
+  expect(afterLongRed({ observation: (...seen) => [pressure(...seen)] }).observation).toEqual([9]);
 });
 
 it('answers a bad request with an error, and goes on as if it had not come', () => {

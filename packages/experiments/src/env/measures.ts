@@ -14,7 +14,7 @@ export interface LaneTraffic {
   pressure: number;
 }
 
-export function laneTraffic(lane: ApproachLane, rangeM: number): LaneTraffic {
+export function laneTraffic(lane: ApproachLane, rangeM: number, withPressure: boolean): LaneTraffic {
   const { count, share, speedMs, waitS } = lane.scan(rangeM);
   const traffic = { queue: 0, moving: 0, waitS: 0, meanSpeedMs: 0, lossS: 0, pressure: 0 };
   let speedSumMs = 0;
@@ -26,6 +26,7 @@ export function laneTraffic(lane: ApproachLane, rangeM: number): LaneTraffic {
     speedSumMs += share[i] * speedMs[i];
   }
   if (count > 0) traffic.meanSpeedMs = speedSumMs / (traffic.queue + traffic.moving);
+  if (!withPressure) return traffic;
   traffic.pressure = lane.turns.reduce(
     (left, turn) => left - turn.share() * turn.exitQueue(rangeM),
     traffic.queue,
@@ -48,7 +49,8 @@ function lightsOf({ phases, phase, canSwitch }: ControlledJunction): number[] {
 
 /** Further digits say nothing, and would be most of what goes through a pipe. */
 function rounded(values: number[]): number[] {
-  return values.map((value) => Math.round(value * 100) / 100 || 0);
+  for (let i = 0; i < values.length; i++) values[i] = Math.round(values[i] * 100) / 100 || 0;
+  return values;
 }
 
 export const OBSERVATIONS = {
@@ -81,3 +83,15 @@ export const REWARDS = {
   delay: (_, traffic) => 0 - total(traffic, 'lossS'),
   pressure: (_, traffic) => 0 - Math.abs(total(traffic, 'pressure')),
 } satisfies Record<string, Measure<number>>;
+
+const WITHOUT_PRESSURE = new Set<Measure<unknown>>([
+  OBSERVATIONS.lanes,
+  REWARDS.queue,
+  REWARDS.wait,
+  REWARDS.delay,
+]);
+
+/** Scanning the exits is most of what measuring costs. A user's own measure may read anything. */
+export function mayReadPressure(measure: Measure<unknown>): boolean {
+  return !WITHOUT_PRESSURE.has(measure);
+}

@@ -2,7 +2,7 @@ import { Roads, Simulation, summariseTrips, type TrafficSummary } from '@cellway
 import { InputError } from '@cellway/lattice';
 import type { Scenario } from '@cellway/scenario';
 import { FIXED, phasesOf } from '@cellway/signals';
-import { laneTraffic } from './measures.ts';
+import { laneTraffic, mayReadPressure } from './measures.ts';
 import { type EnvOptions, type Protocol, protocolOf } from './options.ts';
 
 /** Where a scenario names no end, an episode stops this long after the last departure at the latest. */
@@ -49,6 +49,7 @@ function agentIds({ signals, name }: Scenario, given?: readonly string[]): strin
 export class SignalEnv {
   readonly agents: readonly Agent[];
   private readonly ids: string[];
+  private readonly phaseCounts: Map<string, number>;
   private readonly protocol: Protocol;
   private readonly roads: Roads;
   private simulation: Simulation;
@@ -70,6 +71,7 @@ export class SignalEnv {
       const [states, links] = [phases.map(({ state }) => state), lanes.map(({ link }) => link)];
       return { id, phases: states, lanes: links, observationSize: observation[id].length };
     });
+    this.phaseCounts = new Map(this.agents.map(({ id, phases }) => [id, phases.length]));
   }
 
   get stepS(): number {
@@ -107,7 +109,7 @@ export class SignalEnv {
   /** All are checked before any is taken. */
   private checkActions(actions: PerAgent<number>): void {
     for (const [id, phase] of Object.entries(actions)) {
-      const count = this.agents.find((agent) => agent.id === id)?.phases.length;
+      const count = this.phaseCounts.get(id);
       if (count === undefined)
         throw new InputError(`there is no agent "${id}"; take the ids from the list of agents`);
       if (!(Number.isInteger(phase) && phase >= 0 && phase < count))
@@ -130,11 +132,12 @@ export class SignalEnv {
   private measure(): { observation: PerAgent<number[]>; reward: PerAgent<number> } {
     const { lights, timeS } = this.simulation;
     const { observe, reward, rangeM } = this.protocol;
+    const withPressure = mayReadPressure(observe) || mayReadPressure(reward);
     // The coming step would do this first; now the agents see the lights that it begins with.
     lights.update(timeS);
     const seen = this.ids.map((id) => {
       const junction = lights.junction(id)!;
-      return { id, junction, traffic: junction.lanes.map((lane) => laneTraffic(lane, rangeM)) };
+      return { id, junction, traffic: junction.lanes.map((lane) => laneTraffic(lane, rangeM, withPressure)) };
     });
     return {
       observation: Object.fromEntries(
