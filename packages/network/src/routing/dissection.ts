@@ -1,6 +1,7 @@
 // Nested dissection by inertial flow (Schild and Sommer 2015): cut the map where few links cross,
 // rank those links highest, and go on in both halves.
 import { type CompiledNetwork, groupIndices } from '../compile.ts';
+import { MinCut } from './min-cut.ts';
 
 const AXES = [
   [1, 0],
@@ -8,155 +9,97 @@ const AXES = [
   [1, 1],
   [1, -1],
 ];
-/** The share of junctions at either end of an axis that must end up on their own side. */
-const ANCHOR_SHARE = 0.3;
 const FEW_JUNCTIONS = 6;
+/** Up to this many, only the first two axes are tried. */
 const MANY_JUNCTIONS = 200;
 
-const enum Role {
-  Outside,
-  Between,
-  Source,
-  Sink,
+function sortedAlong({ junctions }: CompiledNetwork, [east, north]: number[]): Int32Array {
+  const at = new Float64Array(junctions.map(({ x, y }) => east * x + north * y));
+  // A plain array sorts quicker than a typed one, and ties keep their order.
+  return new Int32Array(junctions.map((_, junction) => junction).sort((a, b) => at[a] - at[b]));
 }
 
+/** A part of the map is one range, from `start` to `end`, of every line. */
 class Dissection {
-  readonly order: number[] = [];
-  /** Half-edge 2l runs along link l and 2l + 1 against it. */
-  private readonly head: Int32Array;
-  private readonly first: Int32Array;
-  private readonly halves: Int32Array;
-  private readonly flow: Int8Array;
-  private readonly role: Uint8Array;
-  private readonly level: Int32Array;
-  private readonly cursor: Int32Array;
-  private readonly queue: Int32Array;
-  private readonly along: Float64Array[];
+  /** Filled from its end. */
+  readonly order: Int32Array;
+  private unranked: number;
+  /** Per axis, the junctions in its order within each part. */
+  private readonly lines: Int32Array[];
+  private readonly leaving: { first: Int32Array; items: Int32Array };
+  private readonly linkTo: Int32Array;
+  private readonly isRanked: Uint8Array;
+  private readonly isNear: Uint8Array;
+  private readonly far: Int32Array;
+  private readonly minCut: MinCut;
 
-  constructor({ linkFrom, linkTo, junctions }: CompiledNetwork) {
-    this.head = new Int32Array(2 * linkFrom.length).map(
-      (_, half) => (half & 1 ? linkFrom : linkTo)[half >> 1],
-    );
-    const tail = this.head.map((_, half) => this.head[half ^ 1]);
-    ({ first: this.first, items: this.halves } = groupIndices(tail, junctions.length));
-    this.flow = new Int8Array(this.head.length);
-    this.role = new Uint8Array(junctions.length);
-    [this.level, this.cursor, this.queue] = [0, 1, 2].map(() => new Int32Array(junctions.length));
-    this.along = AXES.map(([east, north]) =>
-      Float64Array.from(junctions, ({ x, y }) => east * x + north * y),
-    );
+  constructor(compiled: CompiledNetwork) {
+    const { junctions, linkFrom, linkTo } = compiled;
+    this.order = new Int32Array(linkTo.length);
+    this.unranked = linkTo.length;
+    this.lines = AXES.map((axis) => sortedAlong(compiled, axis));
+    this.leaving = groupIndices(linkFrom, junctions.length);
+    this.linkTo = linkTo;
+    this.isRanked = new Uint8Array(linkTo.length);
+    this.isNear = new Uint8Array(junctions.length);
+    this.far = new Int32Array(junctions.length);
+    this.minCut = new MinCut(compiled);
   }
 
-  /** `sorted` holds the same junctions once per axis. Appends their links to `order`, cuts last. */
-  dissect(sorted: Int32Array[]): void {
-    const part = sorted[0];
-    if (part.length === 1) return this.appendLinks(part, (to) => to === part[0]);
-    let best = { size: Infinity, near: part.subarray(0, part.length >> 1) };
-    const axes = part.length <= FEW_JUNCTIONS ? 0 : part.length <= MANY_JUNCTIONS ? 2 : AXES.length;
-    for (const line of sorted.slice(0, axes)) {
-      const size = this.maxFlow(line, best.size);
-      if (size < best.size) best = { size, near: part.filter((junction) => this.level[junction] >= 0) };
-    }
-    const { role } = this;
-    for (const junction of part) role[junction] = Role.Sink;
-    for (const junction of best.near) role[junction] = Role.Source;
-    const kept = part.length <= MANY_JUNCTIONS ? sorted.slice(0, 2) : sorted;
-    const sides = [Role.Source, Role.Sink].map((side) =>
-      kept.map((line) => line.filter((j) => role[j] === side)),
-    );
+  dissect(start: number, end: number): void {
+    if (end - start <= 1) return this.rankLeaving(start, end, true);
+    const axes = end - start <= MANY_JUNCTIONS ? 2 : AXES.length;
+    this.chooseSides(start, end, axes);
+    let middle = start;
+    for (let axis = 0; axis < axes; axis++) middle = this.split(this.lines[axis], start, end);
     // Links that cross in one direction stay together, which leaves fewer shortcuts usable.
-    const start = this.order.length;
-    this.appendLinks(sides[0][0], (to) => role[to] === Role.Sink);
-    this.appendLinks(sides[1][0], (to) => role[to] === Role.Source);
-    const cut = this.order.splice(start);
-    for (const junction of part) role[junction] = Role.Outside;
-    for (const side of sides) this.dissect(side);
-    for (const link of cut) this.order.push(link);
+    this.rankLeaving(start, end, false);
+    this.dissect(middle, end);
+    this.dissect(start, middle);
   }
 
-  sortedJunctions(): Int32Array[] {
-    return this.along.map((at) => this.queue.map((_, j) => j).sort((a, b) => at[a] - at[b] || a - b));
+  private chooseSides(start: number, end: number, axes: number): void {
+    const { lines, isNear } = this;
+    if (end - start <= FEW_JUNCTIONS) {
+      for (let i = start; i < end; i++) isNear[lines[0][i]] = Number(i < (start + end) >> 1);
+      return;
+    }
+    for (let axis = 0, least = Infinity; axis < axes; axis++)
+      least = Math.min(least, this.minCut.find(lines[axis].subarray(start, end), least, isNear));
   }
 
-  private appendLinks(junctions: Int32Array, leadsTo: (junction: number) => boolean): void {
-    for (const junction of junctions) {
-      for (let i = this.first[junction]; i < this.first[junction + 1]; i++) {
-        const half = this.halves[i];
-        if (!(half & 1) && leadsTo(this.head[half])) this.order.push(half >> 1);
+  /** Moves the near junctions to the front, each side in its order, and gives where the far ones begin. */
+  private split(line: Int32Array, start: number, end: number): number {
+    const { isNear, far } = this;
+    let middle = start;
+    let farCount = 0;
+    for (let i = start; i < end; i++) {
+      if (isNear[line[i]]) line[middle++] = line[i];
+      else far[farCount++] = line[i];
+    }
+    for (let i = 0; i < farCount; i++) line[middle + i] = far[i];
+    return middle;
+  }
+
+  /** Ranks the links that cross between the sides, or all that are left. Those out of the part have their ranks. */
+  private rankLeaving(start: number, end: number, takesAll: boolean): void {
+    const { isRanked, isNear, linkTo, order } = this;
+    const { first, items } = this.leaving;
+    for (let i = end - 1; i >= start; i--) {
+      const junction = this.lines[0][i];
+      for (let k = first[junction + 1] - 1; k >= first[junction]; k--) {
+        const link = items[k];
+        if (isRanked[link] || (!takesAll && isNear[linkTo[link]] === isNear[junction])) continue;
+        isRanked[link] = 1;
+        order[--this.unranked] = link;
       }
     }
-  }
-
-  /** Dinic's algorithm with unit capacities; gives up at `enough`. Leaves the near side with a level. */
-  private maxFlow(line: Int32Array, enough: number): number {
-    const anchors = Math.floor(ANCHOR_SHARE * line.length);
-    for (let i = 0; i < line.length; i++) {
-      const junction = line[i];
-      this.role[junction] = i < anchors ? Role.Source : i >= line.length - anchors ? Role.Sink : Role.Between;
-      for (let k = this.first[junction]; k < this.first[junction + 1]; k++) this.flow[this.halves[k]] = 0;
-    }
-    let size = 0;
-    while (size < enough && this.levelFrom(line, anchors)) {
-      for (let i = 0; i < anchors; i++) while (this.augment(line[i])) size++;
-    }
-    return size;
-  }
-
-  private levelFrom(line: Int32Array, anchors: number): boolean {
-    const { level, queue, role, first, halves, head, flow, cursor } = this;
-    for (let i = 0; i < line.length; i++) {
-      level[line[i]] = i < anchors ? 0 : -1;
-      cursor[line[i]] = first[line[i]];
-    }
-    queue.set(line.subarray(0, anchors));
-    let reachesSink = false;
-    for (let read = 0, end = anchors; read < end; read++) {
-      const junction = queue[read];
-      for (let i = first[junction]; i < first[junction + 1]; i++) {
-        const to = head[halves[i]];
-        if (flow[halves[i]] > 0 || role[to] === Role.Outside || level[to] >= 0) continue;
-        if (role[to] === Role.Sink) reachesSink = true;
-        else {
-          level[to] = level[junction] + 1;
-          queue[end++] = to;
-        }
-      }
-    }
-    return reachesSink;
-  }
-
-  /** One more unit from a source to any sink, along rising levels. The queue serves as the stack. */
-  private augment(source: number): boolean {
-    const { level, queue: path, role, first, halves, head, flow, cursor } = this;
-    let depth = 0;
-    let junction = source;
-    while (role[junction] !== Role.Sink) {
-      if (cursor[junction] === first[junction + 1]) {
-        if (depth === 0) return false;
-        junction = head[path[--depth] ^ 1];
-        cursor[junction]++;
-        continue;
-      }
-      const half = halves[cursor[junction]];
-      const to = head[half];
-      const leadsOn =
-        role[to] === Role.Sink || (role[to] === Role.Between && level[to] === level[junction] + 1);
-      if (flow[half] <= 0 && leadsOn) {
-        path[depth++] = half;
-        junction = to;
-      } else cursor[junction]++;
-    }
-    for (let i = 0; i < depth; i++) {
-      flow[path[i]]++;
-      flow[path[i] ^ 1]--;
-    }
-    return true;
   }
 }
 
 /** All links, from the least to the most important. */
-export function dissectionOrder(compiled: CompiledNetwork): number[] {
+export function dissectionOrder(compiled: CompiledNetwork): Int32Array {
   const dissection = new Dissection(compiled);
-  if (compiled.junctions.length > 0) dissection.dissect(dissection.sortedJunctions());
+  dissection.dissect(0, compiled.junctions.length);
   return dissection.order;
 }
