@@ -1,43 +1,23 @@
-import { groupIndices, type Junction } from '@cellway/network';
+import { groupIndices } from '@cellway/network';
 import { Count, Seg, SegFlag, Veh } from '../records.ts';
 import type { Roads } from '../roads/roads.ts';
 import { enlist } from '../serial/fleet.ts';
 import type { RegionLists, World } from '../world.ts';
+import { PATCHES, patchesOf } from './patches.ts';
 
-/** The map is cut into this many patches, and a region is a run of them. */
-const PATCH_BITS = 10;
 /** What a moving vehicle costs, against one that stands. */
 const MOVING_LOAD = 3;
 /** A new cut costs about a step, so it waits until one region works this much longer than the mean. */
 const TOLERATED_EXCESS = 0.03;
 const OWN_FLAGS = (1 << SegFlag.RegionShift) - 1;
 
-/** Halves the junctions across their longer side again and again, so that neighbours in the order lie together. */
-function assignPatches(
-  junctions: readonly Junction[],
-  part: Int32Array,
-  patchOf: Int32Array,
-  patch: number,
-  depth: number,
-): void {
-  if (depth === PATCH_BITS || part.length === 0) return part.forEach((j) => (patchOf[j] = patch));
-  const spread = (axis: 'x' | 'y'): number => {
-    const mean = part.reduce((sum, j) => sum + junctions[j][axis], 0) / part.length;
-    return part.reduce((sum, j) => sum + Math.abs(junctions[j][axis] - mean), 0);
-  };
-  const axis = spread('x') > spread('y') ? 'x' : 'y';
-  part.sort((a, b) => junctions[a][axis] - junctions[b][axis]);
-  assignPatches(junctions, part.subarray(0, part.length >> 1), patchOf, 2 * patch, depth + 1);
-  assignPatches(junctions, part.subarray(part.length >> 1), patchOf, 2 * patch + 1, depth + 1);
-}
-
 /** Cuts the map into regions of equal load, and again as the traffic shifts. No result depends on the cut. */
 export class Partition {
   private readonly patchOfJunction: Int32Array;
   private readonly patchOf: Int32Array;
   private readonly members: { first: Int32Array; items: Int32Array };
-  private readonly regionOf = new Int32Array(1 << PATCH_BITS).fill(-1);
-  private readonly loads = new Float64Array(1 << PATCH_BITS);
+  private readonly regionOf = new Int32Array(PATCHES).fill(-1);
+  private readonly loads = new Float64Array(PATCHES);
 
   constructor(
     { compiled }: Roads,
@@ -45,19 +25,12 @@ export class Partition {
     private readonly lists: readonly RegionLists[],
   ) {
     const { junctions, linkTo, movementFrom } = compiled;
-    const ofJunction = (this.patchOfJunction = new Int32Array(junctions.length));
-    assignPatches(
-      junctions,
-      ofJunction.map((_, j) => j),
-      ofJunction,
-      0,
-      0,
-    );
+    const ofJunction = (this.patchOfJunction = patchesOf(junctions));
     this.patchOf = new Int32Array(world.segments.length >> Seg.Shift).map((_, segment) => {
       const owner = world.segments[(segment << Seg.Shift) + Seg.Owner];
       return ofJunction[linkTo[segment < world.laneCount ? owner : movementFrom[owner]]];
     });
-    this.members = groupIndices(this.patchOf, 1 << PATCH_BITS);
+    this.members = groupIndices(this.patchOf, PATCHES);
   }
 
   regionOfJunction(junction: number): number {
