@@ -37,7 +37,7 @@ export class Roads {
   readonly emptySegments: Int32Array;
   /** Per junction, the offset of its record; then their whole size. */
   readonly junctionRecords: Int32Array;
-  private lazy: { turnGraph?: TurnGraph; router?: Router; gravity?: Gravity } = {};
+  private lazy: { turnGraph?: TurnGraph; router?: Router; gravity?: Gravity; movementToId?: string[] } = {};
 
   constructor(
     network: Network,
@@ -69,6 +69,12 @@ export class Roads {
 
   get turnGraph(): TurnGraph {
     return (this.lazy.turnGraph ??= buildTurnGraph(this.compiled));
+  }
+
+  /** The id of the link that each movement leads to, side by side in memory. */
+  get movementToId(): readonly string[] {
+    const { links, movementTo } = this.compiled;
+    return (this.lazy.movementToId ??= Array.from(movementTo, (link) => links[link].id));
   }
 
   get router(): Router {

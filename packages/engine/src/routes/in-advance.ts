@@ -176,7 +176,7 @@ export function routeInAdvance(
     job.firstLinks[trip] = linkNumber(compiled, from, id);
     if (route) {
       if (!known.has(classBit)) known.set(classBit, new Map());
-      return assign(job, trip, known.get(classBit)!, () => job.way.follow(compiled, route, classBit, id));
+      return assign(job, trip, known.get(classBit)!, () => job.way.follow(roads, route, classBit, id));
     }
     job.lastLinks[trip] = linkNumber(compiled, to, id);
     if (routesAll) open.push(trip);

@@ -13,12 +13,11 @@ export function linkNumber({ linkIndex }: CompiledNetwork, id: string, user: str
 
 /** Or -1. Comparing the few ids that can follow is quicker than looking one up among all. */
 function movementOnto(
-  { links, firstMovement, movementTo }: CompiledNetwork,
+  { compiled: { firstMovement }, movementToId }: Roads,
   link: number,
   id: string,
 ): number {
-  for (let m = firstMovement[link]; m < firstMovement[link + 1]; m++)
-    if (links[movementTo[m]].id === id) return m;
+  for (let m = firstMovement[link]; m < firstMovement[link + 1]; m++) if (movementToId[m] === id) return m;
   return -1;
 }
 
@@ -37,11 +36,12 @@ export class Way {
   }
 
   /** Takes a given route, and says whether this class can drive it. */
-  follow(compiled: CompiledNetwork, route: readonly string[], classBit: number, user: string): boolean {
+  follow(roads: Roads, route: readonly string[], classBit: number, user: string): boolean {
+    const { compiled } = roads;
     this.count = 0;
     let link = linkNumber(compiled, route[0], user);
     for (let i = 1; i < route.length; i++) {
-      const movement = movementOnto(compiled, link, route[i]);
+      const movement = movementOnto(roads, link, route[i]);
       // An id that the network lacks is an error, not just a route that cannot be driven.
       if (movement < 0) linkNumber(compiled, route[i], user);
       if (movement < 0 || !(compiled.movementAllow[movement] & classBit)) return false;

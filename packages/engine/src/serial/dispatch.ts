@@ -34,7 +34,7 @@ export class Dispatcher {
     };
     const classBit = world.kinds[departure.type * Kind.Size + Kind.ClassBit];
     const link = linkNumber(roads.compiled, journey.from, 'an added vehicle');
-    if (!this.way.follow(roads.compiled, journey.route, classBit, 'an added vehicle')) return false;
+    if (!this.way.follow(roads, journey.route, classBit, 'an added vehicle')) return false;
     if (!pool.hasRoom(this.way.count + 1)) return false;
     const route = pool.add(link, this.way.movements, this.way.count, classBit);
     world.trips.fill(0, trip * Trip.Size, (trip + 1) * Trip.Size);
