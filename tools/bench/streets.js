@@ -4,11 +4,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { cellway, cellwayRun, costRow, data, lacking, row, sumo } from './measure.js';
 
-function reopenS(input) {
+/** The whole command, up to the first step. */
+function reopenS(input, ...flags) {
   const folder = mkdtempSync(join(tmpdir(), 'cellway-bench-'));
   try {
     cellway('import', input, '--out', folder);
-    const open = () => cellway('run', folder, '--trips', 0, '--duration', 0).wallS;
+    const open = () => cellway('run', folder, ...flags, '--duration', 0).wallS;
     return [open(), open(), open()].sort((a, b) => a - b)[1];
   } finally {
     rmSync(folder, { recursive: true });
@@ -41,7 +42,8 @@ export function run() {
       micro.wallS,
       2,
     ),
-    costRow('Milan once imported, seconds to open, against 1', reopenS(map), 1, 1),
+    costRow('Milan once imported, seconds to open, against 1', reopenS(map, '--trips', 0), 1, 1),
+    costRow('the same, with 30,000 trips drawn and routed', reopenS(map, '--trips', 30_000), 1, 1),
     costRow("the same from SUMO's files, with its routes", reopenS(city), 1, 1),
     row('Bologna, updates a second', cellwayRun(3, district, '--threads', 1).perS, sumo(district).perS, 60),
   ];
