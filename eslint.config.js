@@ -6,10 +6,12 @@ import ts from 'typescript-eslint';
 
 /** From the bottom up. A package may import only from the rows before its own. */
 const layers = [
+  ['base'],
   ['lattice'],
   ['lanes', 'network'],
   ['demand', 'signals'],
   ['engine', 'lab', 'formats'],
+  ['measures'],
   ['scenario'],
   ['experiments'],
   ['calibration'],

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { type Checkpoint, readCheckpoint, type RunOptions, type Simulation } from '@cellway/engine';
-import { formatClock, InputError } from '@cellway/lattice';
+import { formatClock, InputError } from '@cellway/base';
 import type { Scenario } from '@cellway/scenario';
 import type { Command } from 'commander';
 import { diskFiles, readBytes, requireWritableFolder, writeAtomically } from './files.ts';

@@ -16,7 +16,7 @@ import {
 import { dirname } from 'node:path';
 import { constants as zlib, gunzipSync, inflateSync } from 'node:zlib';
 import type { Files } from '@cellway/formats';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { cacheOf } from './cache-files.ts';
 
 const REASONS: Record<string, string> = {

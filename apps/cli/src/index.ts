@@ -1,5 +1,6 @@
 /** The library. Every name here is a promise, so add one only when a user needs it. */
-export { addRuleSet, CheckError, defineRuleSet, InputError, listRuleSets } from '@cellway/lattice';
+export { CheckError, InputError } from '@cellway/base';
+export { addRuleSet, defineRuleSet, listRuleSets } from '@cellway/lattice';
 export type { Rule, RuleSet, VehicleRun } from '@cellway/lattice';
 export { readCounts, readDetectorSites, tidyCountsCsv } from '@cellway/formats';
 export type { Count, CountFile, CountOptions, CountSet, DetectorSite } from '@cellway/formats';
@@ -13,10 +14,11 @@ export type {
 } from '@cellway/calibration';
 export { fitFiles, validationFiles } from '@cellway/report';
 export { type ExportFormat, type ExportOptions, exportScenario } from '@cellway/scenario';
-export { type Measured, Measures } from '@cellway/engine';
+export { type Measured, Measures } from '@cellway/measures';
 export { applyChanges, type Change } from '@cellway/scenario';
 export { type Assignment, type AssignOptions, assignRoutes } from '@cellway/experiments';
-export { draw, drawKey, probability, Purpose, threshold, wholeNumber } from '@cellway/lattice';
+export { draw, drawKey, Purpose, threshold } from '@cellway/base';
+export { probability, wholeNumber } from '@cellway/lattice';
 export {
   approximateFlows,
   createGrid,

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { CheckError, InputError } from '@cellway/lattice';
+import { CheckError, InputError } from '@cellway/base';
 import { Command, CommanderError } from 'commander';
 import { commands } from './commands/index.ts';
 import { explainFileError } from './files.ts';

@@ -1,5 +1,6 @@
 // Parsers for the values of command-line options.
-import { InputError, LONGEST_S, parseDurationS, type Settings } from '@cellway/lattice';
+import { InputError, LONGEST_S, parseDurationS } from '@cellway/base';
+import type { Settings } from '@cellway/lattice';
 import { InvalidArgumentError, Option } from 'commander';
 
 export function wholeNumberFrom(min: number, max: number = 2 ** 31 - 1): (text: string) => number {

@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { type Command, Option } from 'commander';
 import { CACHE_SUFFIX } from './cache-files.ts';
 import { diskFiles, explainFileError, requireWritableFolder, writeAtomically } from './files.ts';

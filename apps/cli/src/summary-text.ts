@@ -1,5 +1,5 @@
 import type { Summary } from '@cellway/engine';
-import { countOf, formatClock, formatDuration } from '@cellway/lattice';
+import { countOf, formatClock, formatDuration } from '@cellway/base';
 import type { NetworkSummary } from '@cellway/network';
 import { formatNumber } from '@cellway/report';
 import { assumptionsOf, type Scenario } from '@cellway/scenario';

@@ -1,5 +1,5 @@
 // Results go to stdout; progress and warnings to stderr.
-import { formatNotice, type Notice, type Progress } from '@cellway/lattice';
+import { formatNotice, type Notice, type Progress } from '@cellway/base';
 
 const BAR_WIDTH = 24;
 const REDRAW_MS = 100;

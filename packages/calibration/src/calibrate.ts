@@ -1,5 +1,5 @@
 import { inProcessRunner } from '@cellway/experiments';
-import { InputError, Notices, round } from '@cellway/lattice';
+import { InputError, Notices, round } from '@cellway/base';
 import type { Scenario } from '@cellway/scenario';
 import type { Repair } from './demand/repairs.ts';
 import type { LinkChanges } from './links/link-speeds.ts';

@@ -1,6 +1,6 @@
 // Hides a demand and link parameters in the town, and finds them again from its detectors alone.
 import { Simulation } from '@cellway/engine';
-import { formatClock } from '@cellway/lattice';
+import { formatClock } from '@cellway/base';
 import { generateScenario } from '@cellway/scenario';
 import { expect, it } from 'vitest';
 import { calibrate, geh, hiddenTruth, simulatedCounts } from './index.ts';

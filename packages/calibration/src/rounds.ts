@@ -1,6 +1,6 @@
 // Fits, simulates and corrects, until the simulated loops count what the real ones did.
 import type { Runner } from '@cellway/experiments';
-import type { Notices } from '@cellway/lattice';
+import type { Notices } from '@cellway/base';
 import type { Scenario } from '@cellway/scenario';
 import { sumOf } from './counts/series.ts';
 import { DemandFit } from './demand/demand-fit.ts';

@@ -2,7 +2,7 @@
 import { createDemand, type Trip } from '@cellway/demand';
 import { Roads, Simulation } from '@cellway/engine';
 import type { Count, CountSet } from '@cellway/formats';
-import { Purpose, round, SECONDS_PER_HOUR, uniformStream } from '@cellway/lattice';
+import { Purpose, round, SECONDS_PER_HOUR, uniformStream } from '@cellway/base';
 import { classMask, linksOf } from '@cellway/network';
 import type { Scenario } from '@cellway/scenario';
 import { sumOf } from './counts/series.ts';

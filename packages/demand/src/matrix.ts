@@ -1,5 +1,5 @@
 // Trips from an origin-destination table.
-import { hashText, portableLog, Purpose, uniformStream } from '@cellway/lattice';
+import { hashText, portableLog, Purpose, uniformStream } from '@cellway/base';
 
 /** Where a table's trips begin and end. */
 export interface Zone {

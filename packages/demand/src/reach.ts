@@ -1,4 +1,4 @@
-import { hash32 } from '@cellway/lattice';
+import { hash32 } from '@cellway/base';
 import { type ClassMask, type CompiledNetwork, groupIndices, type TurnGraph } from '@cellway/network';
 
 /** Links tried as the hub; the one that reaches most of the map both ways is kept. */

@@ -1,4 +1,4 @@
-import { Notices } from '@cellway/lattice';
+import { Notices } from '@cellway/base';
 import { buildTurnGraph, compileNetwork, Sketch } from '@cellway/network';
 import { expect, test } from 'vitest';
 import { createDemand, type Demand, type Flow } from './demand.ts';

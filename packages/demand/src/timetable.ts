@@ -10,7 +10,7 @@ import {
   SECONDS_PER_HOUR,
   uniform,
   uniformStream,
-} from '@cellway/lattice';
+} from '@cellway/base';
 import { classMask } from '@cellway/network';
 import type { Demand, Flow, GeneratedTrips, Journey, Trip } from './demand.ts';
 import type { Gravity } from './gravity.ts';

@@ -1,5 +1,5 @@
 // Routes for traffic that is described only by where it enters and how it turns.
-import { hashText, InputError, Purpose, uniformStream } from '@cellway/lattice';
+import { hashText, InputError, Purpose, uniformStream } from '@cellway/base';
 import { type ClassMask, type Connector, linkAllow, type Network, type Turn } from '@cellway/network';
 import type { Flow } from './demand.ts';
 

@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import type { ClassMask, CompiledNetwork } from '@cellway/network';
 import type { Journey } from './demand.ts';
 import { frontageM, type Gravity } from './gravity.ts';

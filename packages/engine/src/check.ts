@@ -1,6 +1,6 @@
 // Verifies the invariants after each step. It paints every vehicle onto cells of its own, from a log of
 // where each has been, and so shares none of the engine's reasoning about gaps.
-import { CheckError, formatClock } from '@cellway/lattice';
+import { CheckError, formatClock } from '@cellway/base';
 import { Aspect } from '@cellway/signals';
 import {
   Clash,

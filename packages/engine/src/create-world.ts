@@ -1,6 +1,6 @@
 // The state of a run before its first step.
 import type { Stop, Timetable } from '@cellway/demand';
-import { wholeCells } from '@cellway/lattice';
+import { wholeCells } from '@cellway/base';
 import { classMask } from '@cellway/network';
 import type { Wiring } from '@cellway/signals';
 import { habitsOf } from './habits.ts';

@@ -1,5 +1,6 @@
 import { createDemand, type Journey, STANDARD_TYPES, type Trip } from '@cellway/demand';
-import { CheckError, InputError, listRuleSets, type Rule } from '@cellway/lattice';
+import { CheckError, InputError } from '@cellway/base';
+import { listRuleSets, type Rule } from '@cellway/lattice';
 import { Sketch } from '@cellway/network';
 import { describe, expect, test } from 'vitest';
 import { Roads } from './roads/roads.ts';

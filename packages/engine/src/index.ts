@@ -7,7 +7,6 @@
  * - region: the part of the map that one thread steps
  * - stage: a part of a step that all regions do at once
  */
-export * from './measures/index.ts';
 export { DEFAULT_MODEL, type Model } from './model.ts';
 export type { Frame } from './results/frame.ts';
 export type { Place } from './results/places.ts';

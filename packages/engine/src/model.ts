@@ -1,14 +1,6 @@
 import { findLaneRule, type LaneDecision } from '@cellway/lanes';
-import {
-  configureRule,
-  findRuleSet,
-  InputError,
-  KMH_PER_MS,
-  resolveParameters,
-  type Rule,
-  type Scale,
-  type Settings,
-} from '@cellway/lattice';
+import { InputError, KMH_PER_MS, type Scale } from '@cellway/base';
+import { configureRule, findRuleSet, resolveParameters, type Rule, type Settings } from '@cellway/lattice';
 
 /** How drivers behave. */
 export interface Model {

@@ -1,5 +1,5 @@
 import { createDemand } from '@cellway/demand';
-import { Purpose, uniformStream } from '@cellway/lattice';
+import { Purpose, uniformStream } from '@cellway/base';
 import { ROAD_CLASSES, Sketch } from '@cellway/network';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';

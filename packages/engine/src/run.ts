@@ -1,5 +1,5 @@
 import { drawTimetable, type Timetable } from '@cellway/demand';
-import { hash32, Notices, type Progress, threshold } from '@cellway/lattice';
+import { hash32, Notices, type Progress, threshold } from '@cellway/base';
 import { Lights, wireSignals } from '@cellway/signals';
 import { restoreSnapshot, type Snapshot } from './checkpoint/snapshot.ts';
 import { createWorld, PASSING_ENTRIES } from './create-world.ts';

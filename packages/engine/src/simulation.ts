@@ -1,5 +1,5 @@
 import type { Timetable } from '@cellway/demand';
-import type { Notice, Progress } from '@cellway/lattice';
+import type { Notice, Progress } from '@cellway/base';
 import { summariseNetwork } from '@cellway/network';
 import type { Lights } from '@cellway/signals';
 import { Checker } from './check.ts';

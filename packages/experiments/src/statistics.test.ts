@@ -1,4 +1,4 @@
-import { Purpose, uniformStream } from '@cellway/lattice';
+import { Purpose, uniformStream } from '@cellway/base';
 import { expect, it } from 'vitest';
 import { estimate, isSignificant, pairedChange, studentFactor } from './statistics.ts';
 

@@ -1,4 +1,4 @@
-import { sum } from '@cellway/lattice';
+import { sum } from '@cellway/base';
 
 // Means over seeds, with Student's intervals.
 

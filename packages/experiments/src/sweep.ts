@@ -1,6 +1,6 @@
 // A parameter sweep on streets is a comparison whose policies are the combinations of some values.
 import { MOST_TRIPS } from '@cellway/demand';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { type Scenario, withController, withTrips } from '@cellway/scenario';
 import { chooseController, FIXED } from '@cellway/signals';
 import type { Policy } from './compare/compare.ts';

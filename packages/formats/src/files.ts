@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { Gunzip } from 'fflate';
 import { isGzip } from './text/gzip.ts';
 

@@ -1,4 +1,5 @@
-import { ELEMENTARY_RULE, Purpose, stepElementary, uniformStream } from '@cellway/lattice';
+import { Purpose, uniformStream } from '@cellway/base';
+import { ELEMENTARY_RULE, stepElementary } from '@cellway/lattice';
 import { distinctDraws } from './starts.ts';
 import { MOST_CELLS, requireShare, requireWhole } from './traffic.ts';
 

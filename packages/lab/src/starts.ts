@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 
 export const STARTS = ['homogeneous', 'jam', 'random'] as const;
 export type Start = (typeof STARTS)[number];

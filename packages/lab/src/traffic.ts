@@ -1,4 +1,4 @@
-import { InputError, type Scale } from '@cellway/lattice';
+import { InputError, type Scale } from '@cellway/base';
 
 /** A vehicle as pictures and detectors see it. The object is reused, so copy what must last. */
 export interface VehicleSight {

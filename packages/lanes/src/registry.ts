@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import type { LaneRule } from './lane-rule.ts';
 import { knospe } from './rules/knospe.ts';
 import { nagatani } from './rules/nagatani.ts';

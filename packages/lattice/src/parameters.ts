@@ -1,4 +1,4 @@
-import { InputError } from './errors.ts';
+import { InputError } from '@cellway/base';
 
 export interface NumberParameter {
   default: number;

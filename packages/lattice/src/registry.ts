@@ -1,4 +1,4 @@
-import { InputError } from './errors.ts';
+import { InputError } from '@cellway/base';
 import { resolveParameters, type Settings } from './parameters.ts';
 import type { Rule, RuleSet } from './rule-set.ts';
 import { bca } from './rules/bca.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import proj4 from 'proj4';
 import type { Point } from './geometry.ts';
 

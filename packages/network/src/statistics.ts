@@ -1,4 +1,4 @@
-import { round } from '@cellway/lattice';
+import { round } from '@cellway/base';
 import { distanceM, type Point } from './geometry.ts';
 import { type DrivingSide, type Junction, junctionsOf, type Link, type Network } from './model.ts';
 

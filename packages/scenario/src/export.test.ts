@@ -1,6 +1,6 @@
 import { Simulation } from '@cellway/engine';
 import { filesInMemory } from '@cellway/formats';
-import { Notices } from '@cellway/lattice';
+import { Notices } from '@cellway/base';
 import { describe, expect, it } from 'vitest';
 import { exportScenario } from './export.ts';
 import { generateScenario } from './generate/index.ts';

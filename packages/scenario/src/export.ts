@@ -8,7 +8,7 @@ import {
   linksGeoJson,
   writeSumo,
 } from '@cellway/formats';
-import type { Notices, Progress } from '@cellway/lattice';
+import type { Notices, Progress } from '@cellway/base';
 import type { Scenario } from './scenario.ts';
 
 export const EXPORT_FORMATS = ['sumo', 'geojson'] as const;

@@ -8,7 +8,7 @@ import {
   readOsm,
   readSumo,
 } from '@cellway/formats';
-import { InputError, Notices, type Progress } from '@cellway/lattice';
+import { InputError, Notices, type Progress } from '@cellway/base';
 import { readScenario, SCENARIO_FILE } from './file/read-scenario.ts';
 import { BUNDLED, generateScenario, isBundled } from './generate/index.ts';
 import { createScenario, type Scenario } from './scenario.ts';

@@ -1,6 +1,6 @@
 // Finds the links and junctions that people name by id, street name or coordinate.
 import { nameKey, quoted, quotedList } from '@cellway/formats';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import {
   bearingDeg,
   createProjector,

@@ -1,6 +1,7 @@
 import { busyTripsPerHour, createDemand, type Demand } from '@cellway/demand';
-import { DEFAULT_MODEL, type MeasurePlan, type Setup } from '@cellway/engine';
-import { countOf, type Notice, SECONDS_PER_HOUR } from '@cellway/lattice';
+import type { MeasurePlan } from '@cellway/measures';
+import { DEFAULT_MODEL, type Setup } from '@cellway/engine';
+import { countOf, type Notice, SECONDS_PER_HOUR } from '@cellway/base';
 import type { Network } from '@cellway/network';
 import { generateSignals } from '@cellway/signals';
 import type { CalibrationRecord } from './calibration.ts';

@@ -1,4 +1,5 @@
-import { InputError, type Settings } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
+import type { Settings } from '@cellway/lattice';
 import { chooseController, FIXED, safetySettings, type Signal, suits } from '@cellway/signals';
 import type { Scenario } from './scenario.ts';
 

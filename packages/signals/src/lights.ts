@@ -1,4 +1,5 @@
-import { InputError, type Settings } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
+import type { Settings } from '@cellway/lattice';
 import type { ControlledJunction } from './controller.ts';
 import { Replay } from './replay.ts';
 import { Layout } from './layout.ts';

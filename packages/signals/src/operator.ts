@@ -1,5 +1,5 @@
 // One signal that is off its fixed plan: its controller, held within the safety layer.
-import { formatClock, InputError } from '@cellway/lattice';
+import { formatClock, InputError } from '@cellway/base';
 import type { Roadside } from './approach.ts';
 import type { Controller } from './controller.ts';
 import { type Clock, JunctionView } from './junction-view.ts';

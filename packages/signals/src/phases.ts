@@ -1,5 +1,5 @@
 // What a controller may choose from: a plan's greens, without the ambers and all-reds between them.
-import { modulo } from '@cellway/lattice';
+import { modulo } from '@cellway/base';
 import { ASPECT_LETTERS, cycleS, type Plan, type Stage } from './signal.ts';
 import { isGreen } from './timing.ts';
 

@@ -1,10 +1,5 @@
-import {
-  InputError,
-  type Parameters,
-  type ParameterValues,
-  resolveParameters,
-  type Settings,
-} from '@cellway/lattice';
+import { InputError } from '@cellway/base';
+import { type Parameters, type ParameterValues, resolveParameters, type Settings } from '@cellway/lattice';
 import type { Controller } from './controller.ts';
 import { actuated } from './controllers/actuated.ts';
 import { adaptive } from './controllers/adaptive/index.ts';

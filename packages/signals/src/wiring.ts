@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { type CompiledNetwork, runningTotals } from '@cellway/network';
 import type { Sensors } from './sensors.ts';
 import { type Signal } from './signal.ts';

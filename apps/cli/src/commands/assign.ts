@@ -1,6 +1,6 @@
 import { assignRoutes, type Iteration } from '@cellway/experiments';
 import { csvTable } from '@cellway/formats';
-import { round } from '@cellway/lattice';
+import { round } from '@cellway/base';
 import { formatNumber } from '@cellway/report';
 import { assumptionsOf, writeScenario } from '@cellway/scenario';
 import type { Command } from 'commander';

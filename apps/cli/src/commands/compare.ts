@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { compare, type Comparison, DEFAULT_SEEDS, type Policy } from '@cellway/experiments';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { compareReport, comparisonRows, intervalsText, runsCsv, verdicts } from '@cellway/report';
 import { assumptionsOf } from '@cellway/scenario';
 import { listControllers } from '@cellway/signals';

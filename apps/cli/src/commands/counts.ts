@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { screenCounts, typicalWeekday, type ScreenedCounts } from '@cellway/calibration';
 import { tidyCountsCsv, tidySitesCsv, type CountSet } from '@cellway/formats';
-import { formatClock, InputError } from '@cellway/lattice';
+import { formatClock, InputError } from '@cellway/base';
 import type { Command } from 'commander';
 import { addCountOptions, loadCounts, type CountFlags } from '../count-options.ts';
 import { claimFile, commitFile, forceOption, type OutputFlags } from '../output-folder.ts';

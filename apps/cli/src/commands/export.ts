@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { Notices } from '@cellway/lattice';
+import { Notices } from '@cellway/base';
 import { EXPORT_FORMATS, type ExportFormat, exportScenario } from '@cellway/scenario';
 import { type Command, Option } from 'commander';
 import { addInputOptions, INPUT_MEANING, type InputFlags, loadInput, seedOption } from '../input.ts';

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { CountStream, type FollowedInterval, Follower } from '@cellway/calibration';
 import type { LinkTotals, Simulation } from '@cellway/engine';
 import { csvLine, csvTable, readDetectorSites } from '@cellway/formats';
-import { formatClock, KMH_PER_MS, round, SECONDS_PER_HOUR } from '@cellway/lattice';
+import { formatClock, KMH_PER_MS, round, SECONDS_PER_HOUR } from '@cellway/base';
 import type { Command } from 'commander';
 import { explainFileError, readBytes } from '../files.ts';
 import { addInputOptions, INPUT_MEANING, type InputFlags, loadInput, seedOption } from '../input.ts';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { hiddenTruth, simulatedCounts } from '@cellway/calibration';
 import { tidyCountsCsv } from '@cellway/formats';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { summariseNetwork } from '@cellway/network';
 import {
   assumptionsOf,

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Simulation } from '@cellway/engine';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { type RecorderOptions, resultFileNames, RunRecorder } from '@cellway/report';
 import type { Command } from 'commander';
 import {

@@ -9,7 +9,7 @@ import {
   type Validation,
   type ValidationOptions,
 } from '@cellway/calibration';
-import type { Notice } from '@cellway/lattice';
+import type { Notice } from '@cellway/base';
 import { formatNumber, verdictOf } from '@cellway/report';
 import { type Command, Option } from 'commander';
 import { addCountOptions, type CountFlags, loadCounts } from '../count-options.ts';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { filesInMemory, type OsmOptions } from '@cellway/formats';
-import { InputError, type Progress } from '@cellway/lattice';
+import { InputError, type Progress } from '@cellway/base';
 import { loadScenario, type Scenario } from '@cellway/scenario';
 import { Cache } from './cache.ts';
 import { type Place, readPlace, searchUrl } from './nominatim.ts';

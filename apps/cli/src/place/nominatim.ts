@@ -1,5 +1,5 @@
 import { type Bounds, quoted } from '@cellway/formats';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import * as z from 'zod';
 import { PassingFault, type Service } from './service.ts';
 

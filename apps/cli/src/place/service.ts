@@ -1,6 +1,6 @@
 // Asks a public web service politely: by name, one request at a time, and again only after a pause.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 
 export interface Service {
   name: string;

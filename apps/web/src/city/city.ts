@@ -1,4 +1,4 @@
-import type { Progress } from '@cellway/lattice';
+import type { Progress } from '@cellway/base';
 import { batch, signal } from '@preact/signals';
 import { proxy, type Remote, wrap } from 'comlink';
 import { messageOf } from '../ui/format.ts';

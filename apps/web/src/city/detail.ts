@@ -1,5 +1,6 @@
 // What the worker tells of the one thing that is selected.
-import type { JunctionMeasures, TripResult } from '@cellway/engine';
+import type { JunctionMeasures } from '@cellway/measures';
+import type { TripResult } from '@cellway/engine';
 import type { Control, Point, RoadClass } from '@cellway/network';
 import type { SignalStatus } from '@cellway/signals';
 import type { LinkTraffic } from './snapshot.ts';

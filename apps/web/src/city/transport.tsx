@@ -1,4 +1,4 @@
-import { formatClock } from '@cellway/lattice';
+import { formatClock } from '@cellway/base';
 import type { JSX } from 'preact';
 import { Select } from '../ui/controls.tsx';
 import { PlayButtons } from '../ui/play-buttons.tsx';

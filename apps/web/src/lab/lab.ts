@@ -1,5 +1,5 @@
 import { createGrid, type Grid, LiveRoad, measureGrid, type Reading } from '@cellway/lab';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { batch, signal } from '@preact/signals';
 import { Pacer } from '../ui/pacer.ts';
 import { Batch } from './batch.ts';

@@ -1,4 +1,4 @@
-import { formatClock } from '@cellway/lattice';
+import { formatClock } from '@cellway/base';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import uPlot from 'uplot';

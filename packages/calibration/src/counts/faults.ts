@@ -1,5 +1,5 @@
 // The ways in which one detector's figures go wrong. Each check takes its counts in the order of time.
-import { round, SECONDS_PER_DAY, SECONDS_PER_HOUR } from '@cellway/lattice';
+import { round, SECONDS_PER_DAY, SECONDS_PER_HOUR } from '@cellway/base';
 import { type Count } from '@cellway/formats';
 import { groupBy } from '@cellway/network';
 import { endS, flowPerH, lengthS, median, sumOf } from './series.ts';

@@ -1,5 +1,5 @@
 // From counts by interval to what a detector saw in a period.
-import { formatClock, InputError, parseClockS, SECONDS_PER_DAY, SECONDS_PER_HOUR } from '@cellway/lattice';
+import { formatClock, InputError, parseClockS, SECONDS_PER_DAY, SECONDS_PER_HOUR } from '@cellway/base';
 import { dayNumber, isDate, type Count, type CountSet } from '@cellway/formats';
 import { groupBy } from '@cellway/network';
 import { byDetector, endS, flowPerH, isSound, sumOf, weightedMean } from './series.ts';

@@ -1,4 +1,4 @@
-import { formatClock, type Notice, Notices, SECONDS_PER_DAY, SECONDS_PER_HOUR } from '@cellway/lattice';
+import { formatClock, type Notice, Notices, SECONDS_PER_DAY, SECONDS_PER_HOUR } from '@cellway/base';
 import { dayNumber, type Count, type CountSet, type DetectorSite } from '@cellway/formats';
 import { flagDead, flagImpossible, flagSpikes, flagStuck, type Flag } from './faults.ts';
 import { byDetector, endS } from './series.ts';

@@ -1,4 +1,4 @@
-import { SECONDS_PER_HOUR } from '@cellway/lattice';
+import { SECONDS_PER_HOUR } from '@cellway/base';
 import type { Count } from '@cellway/formats';
 import { groupBy } from '@cellway/network';
 

@@ -1,4 +1,4 @@
-import { formatClock, InputError, type Notice, Notices, round, SECONDS_PER_DAY } from '@cellway/lattice';
+import { formatClock, InputError, type Notice, Notices, round, SECONDS_PER_DAY } from '@cellway/base';
 import { dayNumber, type Count, type CountSet } from '@cellway/formats';
 import { groupBy } from '@cellway/network';
 import { byDetector, isSound, median, sumOf, weightedMean } from './series.ts';

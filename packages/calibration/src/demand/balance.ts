@@ -1,6 +1,6 @@
 // The route flows that are nearest to a prior, by relative entropy, among those that meet the counts and
 // fit on the roads. Each count and each full lane group scales the routes through it, in turn, until all agree.
-import { clamp, portableExp, portableLog } from '@cellway/lattice';
+import { clamp, portableExp, portableLog } from '@cellway/base';
 import { type LaneGroup, loadOf } from './capacity.ts';
 import type { Routes } from './routes.ts';
 

@@ -1,7 +1,7 @@
 // The whole trips that a fit chooses among.
 import { type Departure, drawTimetable, type Journey, type Trip } from '@cellway/demand';
 import type { Roads } from '@cellway/engine';
-import { Notices, Purpose, round, uniformStream } from '@cellway/lattice';
+import { Notices, Purpose, round, uniformStream } from '@cellway/base';
 import { type ClassMask, classMask, type CompiledNetwork, findMovement, groupBy } from '@cellway/network';
 import type { Scenario } from '@cellway/scenario';
 import { sumOf } from '../counts/series.ts';

@@ -1,6 +1,6 @@
 // What each approach can carry, by the Highway Capacity Manual's formulas. Runs then correct the estimate.
 import { GAP_TIMES, type GapTimes } from '@cellway/lanes';
-import { portableExp, SECONDS_PER_HOUR } from '@cellway/lattice';
+import { portableExp, SECONDS_PER_HOUR } from '@cellway/base';
 import type { CompiledNetwork, Connector } from '@cellway/network';
 import { cycleS, isGreen, type Plan, type Signal } from '@cellway/signals';
 import { sumOf } from '../counts/series.ts';

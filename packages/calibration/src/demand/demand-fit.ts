@@ -1,7 +1,7 @@
 // The state of a fit from round to round: route flows, capacities, timings and repairs.
 import type { Trip } from '@cellway/demand';
 import { Roads } from '@cellway/engine';
-import { clamp, type Notices, portableExp, SECONDS_PER_HOUR } from '@cellway/lattice';
+import { clamp, type Notices, portableExp, SECONDS_PER_HOUR } from '@cellway/base';
 import {
   type CompiledNetwork,
   compileNetwork,

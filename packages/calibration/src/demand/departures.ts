@@ -1,6 +1,6 @@
 // Spreads route flows over time, so that they reach each loop when it counted them, and makes whole trips of them.
 import type { Trip } from '@cellway/demand';
-import { drawKey, Purpose, SECONDS_PER_HOUR, uniform } from '@cellway/lattice';
+import { drawKey, Purpose, SECONDS_PER_HOUR, uniform } from '@cellway/base';
 import { endS, flowPerH, isSound, weightedMean } from '../counts/series.ts';
 import type { Loop } from '../survey/survey.ts';
 import { flowOn, meet, type Target } from './balance.ts';

@@ -1,5 +1,5 @@
 // Each link's fill: the share of its estimated capacity that the fit may use. Runs correct it.
-import { clamp, SECONDS_PER_HOUR } from '@cellway/lattice';
+import { clamp, SECONDS_PER_HOUR } from '@cellway/base';
 import type { CompiledNetwork } from '@cellway/network';
 import { cycleS, type Signal } from '@cellway/signals';
 import { sumOf } from '../counts/series.ts';

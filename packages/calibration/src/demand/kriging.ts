@@ -1,6 +1,6 @@
 // Gaussian-process regression with a kernel that is a weighted sum of parts (Rasmussen and Williams,
 // "Gaussian Processes for Machine Learning", 2006, chapters 2 and 5).
-import { portableLog } from '@cellway/lattice';
+import { portableLog } from '@cellway/base';
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import { sumOf } from '../counts/series.ts';
 

@@ -1,5 +1,5 @@
 import type { Journey } from '@cellway/demand';
-import { clamp } from '@cellway/lattice';
+import { clamp } from '@cellway/base';
 import type { CompiledNetwork } from '@cellway/network';
 import { sumOf } from '../counts/series.ts';
 

@@ -1,6 +1,6 @@
 // Traces the queues of a run to the links at their heads.
 import type { LinkTotals, MovementTotals } from '@cellway/engine';
-import { clamp } from '@cellway/lattice';
+import { clamp } from '@cellway/base';
 import { type CompiledNetwork, freeSpeedMs } from '@cellway/network';
 
 const CAR_ROOM_M = 7.5;

@@ -1,6 +1,6 @@
 // The ways that drivers take: quick ones, by main roads, as each of several opinions has it.
 import type { Roads } from '@cellway/engine';
-import { drawKey, hashText, Purpose, uniform } from '@cellway/lattice';
+import { drawKey, hashText, Purpose, uniform } from '@cellway/base';
 import {
   type ClassMask,
   freeLinkTimesS,

@@ -1,5 +1,5 @@
 // Likely flows on roads that have no detector, from the counted roads that are like them.
-import { portableLog } from '@cellway/lattice';
+import { portableLog } from '@cellway/base';
 import { type CompiledNetwork, type Link, ROAD_CLASSES } from '@cellway/network';
 import { flowOn, type Target } from './balance.ts';
 import { krige, type Likeness } from './kriging.ts';

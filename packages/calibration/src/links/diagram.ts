@@ -1,7 +1,7 @@
 // The two figures that sum up a cloud of flows and speeds.
 import { flowPerH, isSound, median } from '../counts/series.ts';
 import type { Count } from '@cellway/formats';
-import { KMH_PER_MS, SECONDS_PER_HOUR } from '@cellway/lattice';
+import { KMH_PER_MS, SECONDS_PER_HOUR } from '@cellway/base';
 
 /** One interval at one place. */
 export interface DiagramPoint {

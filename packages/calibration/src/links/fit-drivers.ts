@@ -1,7 +1,8 @@
 // Finds the drivers whose simulated diagram is nearest to a measured one.
 import type { Model } from '@cellway/engine';
 import type { Runner } from '@cellway/experiments';
-import { clamp, configureRule, findRuleSet, KMH_PER_MS, type NumberParameter, round } from '@cellway/lattice';
+import { clamp, KMH_PER_MS, round } from '@cellway/base';
+import { configureRule, findRuleSet, type NumberParameter } from '@cellway/lattice';
 import { median, sumOf } from '../counts/series.ts';
 import { capacityPerH, congested, type DiagramPoint, freeSpeedKmh } from './diagram.ts';
 import { type Drivers, pointsOfRun, type TestRoad, testRun } from './test-road.ts';

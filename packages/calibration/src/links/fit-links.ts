@@ -1,15 +1,8 @@
 import { DEFAULT_MODEL, type Model } from '@cellway/engine';
 import { inProcessRunner, type Runner } from '@cellway/experiments';
 import type { Count } from '@cellway/formats';
-import {
-  clamp,
-  InputError,
-  type Notice,
-  Notices,
-  type Progress,
-  round,
-  type Settings,
-} from '@cellway/lattice';
+import { clamp, InputError, type Notice, Notices, type Progress, round } from '@cellway/base';
+import type { Settings } from '@cellway/lattice';
 import { MOST_LANES } from '@cellway/network';
 import { screenCounts } from '../counts/screen.ts';
 import { byDetector, lengthS, median } from '../counts/series.ts';

@@ -1,7 +1,7 @@
 // The links' own parameters in a calibration, where the loops on them measure speed or occupancy.
 import type { Model } from '@cellway/engine';
 import type { LinkChange } from '@cellway/experiments';
-import { clamp, KMH_PER_MS, round } from '@cellway/lattice';
+import { clamp, KMH_PER_MS, round } from '@cellway/base';
 import { copyNetwork, freeSpeedMs, type Link, type Network } from '@cellway/network';
 import type { Scenario } from '@cellway/scenario';
 import { endS, median, weightedMean } from '../counts/series.ts';

@@ -3,7 +3,7 @@
 import { createDemand, type Flow } from '@cellway/demand';
 import type { Model, Restriction } from '@cellway/engine';
 import type { Job, JobResult } from '@cellway/experiments';
-import { Notices, SECONDS_PER_HOUR } from '@cellway/lattice';
+import { Notices, SECONDS_PER_HOUR } from '@cellway/base';
 import { ALL_CLASSES, buildNetwork, linksOf, type Street } from '@cellway/network';
 import { createScenario, type Scenario } from '@cellway/scenario';
 import type { DiagramPoint } from './diagram.ts';

@@ -1,6 +1,6 @@
 // Reads tidy counts as their text arrives, in pieces that may end anywhere.
 import { type Count, isDate, parseCsvSheet } from '@cellway/formats';
-import { InputError, type Notices } from '@cellway/lattice';
+import { InputError, type Notices } from '@cellway/base';
 import { timeInCountsS } from '../counts/observe.ts';
 
 const COLUMNS = ['detector', 'start', 'minutes', 'count'];

@@ -1,4 +1,4 @@
-import { Notices } from '@cellway/lattice';
+import { Notices } from '@cellway/base';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { CountStream, Follower } from '../index.ts';

@@ -1,7 +1,7 @@
 import { NEVER_S, type Dispatcher, Roads, Simulation } from '@cellway/engine';
 import type { Journey, Trip } from '@cellway/demand';
 import type { Count, DetectorSite } from '@cellway/formats';
-import { InputError, Notices, Purpose, round, uniformStream } from '@cellway/lattice';
+import { InputError, Notices, Purpose, round, uniformStream } from '@cellway/base';
 import type { Scenario } from '@cellway/scenario';
 import { endS, sumOf } from '../counts/series.ts';
 import { priorOf } from '../demand/candidates.ts';

@@ -2,7 +2,7 @@
 import type { Journey } from '@cellway/demand';
 import type { Dispatcher } from '@cellway/engine';
 import type { Count } from '@cellway/formats';
-import { clamp } from '@cellway/lattice';
+import { clamp } from '@cellway/base';
 import { endS, lengthS, sumOf } from '../counts/series.ts';
 import type { PlacedDetector } from '../placing/place-detectors.ts';
 

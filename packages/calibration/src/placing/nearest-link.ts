@@ -1,5 +1,5 @@
 // Finds the directed link that a position, a bearing and a street name point to.
-import { round } from '@cellway/lattice';
+import { round } from '@cellway/base';
 import type { DetectorSite } from '@cellway/formats';
 import {
   bearingDeg,

@@ -1,4 +1,4 @@
-import { round } from '@cellway/lattice';
+import { round } from '@cellway/base';
 import type { DetectorSite } from '@cellway/formats';
 import { groupBy, type Link, type Network } from '@cellway/network';
 import { sumOf } from '../counts/series.ts';

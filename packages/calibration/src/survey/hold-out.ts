@@ -1,4 +1,4 @@
-import { drawKey, hashText, InputError, Purpose, uniform } from '@cellway/lattice';
+import { drawKey, hashText, InputError, Purpose, uniform } from '@cellway/base';
 import type { Survey } from './survey.ts';
 
 /** Detectors' ids, or a share of them from 0 to 1. */

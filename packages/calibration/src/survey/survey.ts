@@ -1,6 +1,6 @@
 // A file of counts, screened, put on a network and cut to the period that is judged.
 import { type Count, type CountSet, type DetectorSite } from '@cellway/formats';
-import { formatClock, InputError, type Notice, Notices, SECONDS_PER_DAY } from '@cellway/lattice';
+import { formatClock, InputError, type Notice, Notices, SECONDS_PER_DAY } from '@cellway/base';
 import type { Scenario } from '@cellway/scenario';
 import { addUpLanes, observe, timeInCountsS } from '../counts/observe.ts';
 import { screenCounts } from '../counts/screen.ts';

@@ -1,5 +1,5 @@
 import { createDemand } from '@cellway/demand';
-import { Notices } from '@cellway/lattice';
+import { Notices } from '@cellway/base';
 import { ALL_CLASSES, buildNetwork } from '@cellway/network';
 import { createScenario } from '@cellway/scenario';
 

@@ -1,7 +1,7 @@
 // Runs a scenario over a survey's period, and reads its simulated loops.
 import type { DetectorCount, LinkTotals, MovementTotals, TrafficSummary } from '@cellway/engine';
 import { type JobResult, runAll, type Runner } from '@cellway/experiments';
-import { formatClock, InputError, type Notice, SECONDS_PER_HOUR } from '@cellway/lattice';
+import { formatClock, InputError, type Notice, SECONDS_PER_HOUR } from '@cellway/base';
 import { type CompiledNetwork, compileNetwork, type Detector, findMovement, groupBy } from '@cellway/network';
 import type { Scenario } from '@cellway/scenario';
 import { sumOf, weightedMean } from '../counts/series.ts';

@@ -1,5 +1,5 @@
 // What is judged beside single flows: screenlines, journey times, and the spread between days.
-import { InputError, round, SECONDS_PER_DAY } from '@cellway/lattice';
+import { InputError, round, SECONDS_PER_DAY } from '@cellway/base';
 import { classMask, freeLinkTimesS, freeTurnTimesS, movementTimesS, Router } from '@cellway/network';
 import { endS, flowPerH, isSound } from '../counts/series.ts';
 import { countedPerH } from '../demand/departures.ts';

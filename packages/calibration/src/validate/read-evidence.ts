@@ -1,6 +1,6 @@
 // The small tables that name screenlines and give measured journey times.
 import { nameKey, parseCsvSheet, placeIn } from '@cellway/formats';
-import { InputError, parseDurationS } from '@cellway/lattice';
+import { InputError, parseDurationS } from '@cellway/base';
 import { groupBy } from '@cellway/network';
 import type { JourneyTime, Screenline } from './other-evidence.ts';
 

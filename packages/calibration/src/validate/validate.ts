@@ -1,6 +1,6 @@
 import type { TrafficSummary } from '@cellway/engine';
 import { inProcessRunner, type Runner } from '@cellway/experiments';
-import { type Notice, Notices, type Progress, round } from '@cellway/lattice';
+import { type Notice, Notices, type Progress, round } from '@cellway/base';
 import type { DetectorRecord, Scenario } from '@cellway/scenario';
 import { endS, flowPerH, isSound, lengthS } from '../counts/series.ts';
 import { type Contradiction, findContradictions } from '../placing/contradictions.ts';

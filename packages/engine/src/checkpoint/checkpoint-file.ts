@@ -1,6 +1,6 @@
 // A checkpoint: a line that names the format, a line with a checksum of the rest, a line of JSON, and the
 // state's arrays, little-endian and deflated.
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { deflateSync, inflateSync } from 'fflate';
 import type { Fingerprint } from './fingerprint.ts';
 import type { Snapshot } from './snapshot.ts';

@@ -1,5 +1,5 @@
 import type { Timetable } from '@cellway/demand';
-import { hash32, hashText } from '@cellway/lattice';
+import { hash32, hashText } from '@cellway/base';
 import type { Roads } from '../roads/roads.ts';
 import type { Setup } from '../setup.ts';
 

@@ -1,5 +1,5 @@
 import { type Demand, drawTimetable, type Zone } from '@cellway/demand';
-import { Notices } from '@cellway/lattice';
+import { Notices } from '@cellway/base';
 import type { Roads } from '../roads/roads.ts';
 import type { Setup } from '../setup.ts';
 import type { Checkpoint } from './checkpoint-file.ts';

@@ -1,4 +1,4 @@
-import { allocateMemory, InputError } from '@cellway/lattice';
+import { allocateMemory, InputError } from '@cellway/base';
 import { SEGMENTS_AT } from '../records.ts';
 
 const PAGE_BYTES = 65_536;

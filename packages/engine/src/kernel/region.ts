@@ -1,5 +1,6 @@
 import { createSurroundings } from '@cellway/lanes';
-import { draw, drawKey, Purpose, type VehicleRun } from '@cellway/lattice';
+import { draw, drawKey, Purpose } from '@cellway/base';
+import type { VehicleRun } from '@cellway/lattice';
 import { isPlain, type Physics } from '../model.ts';
 import { BATCH, Count, Entrant, Fault, Seg, Tally, Trip, Veh } from '../records.ts';
 import { setDown } from '../serial/fleet.ts';

@@ -1,4 +1,4 @@
-import { formatClock, type Notice, Notices } from '@cellway/lattice';
+import { formatClock, type Notice, Notices } from '@cellway/base';
 import type { Run } from '../run.ts';
 import { tripResults } from './trips.ts';
 

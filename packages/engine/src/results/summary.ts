@@ -1,4 +1,4 @@
-import { hash32, round } from '@cellway/lattice';
+import { hash32, round } from '@cellway/base';
 import type { NetworkSummary } from '@cellway/network';
 import { Seg, Tally, Trip, TripState, Veh } from '../records.ts';
 import type { Run } from '../run.ts';

@@ -1,15 +1,21 @@
-import { Gravity } from '@cellway/demand';
+import { Gravity, type Journey } from '@cellway/demand';
 import {
   buildTurnGraph,
   type CompiledNetwork,
+  classMask,
   compileNetwork,
+  freeLinkTimesS,
+  freeTurnTimesS,
   groupIndices,
+  type Metric,
+  movementTimesS,
   type Network,
   Router,
   type TurnGraph,
 } from '@cellway/network';
 import { DEFAULT_MODEL, type Model, type Physics, physicsOf } from '../model.ts';
 import { Hold, Jct, Seg } from '../records.ts';
+import { linkNumber, Way } from '../routes/journeys.ts';
 import { layRings, type Rings } from './rings.ts';
 import { laySegments } from './segments.ts';
 import { layTurns, type TurnTables } from './turns.ts';
@@ -37,7 +43,13 @@ export class Roads {
   readonly emptySegments: Int32Array;
   /** Per junction, the offset of its record; then their whole size. */
   readonly junctionRecords: Int32Array;
-  private lazy: { turnGraph?: TurnGraph; router?: Router; gravity?: Gravity; movementToId?: string[] } = {};
+  private lazy: {
+    turnGraph?: TurnGraph;
+    router?: Router;
+    gravity?: Gravity;
+    movementToId?: string[];
+    freeMetric?: Metric;
+  } = {};
 
   constructor(
     network: Network,
@@ -83,6 +95,18 @@ export class Roads {
 
   get gravity(): Gravity {
     return (this.lazy.gravity ??= new Gravity(this.compiled, this.turnGraph));
+  }
+
+  /** A car's quickest way on empty roads: its first link, and its movements. `user` names who asks, in messages. */
+  freeWay(journey: Journey, user: string): { first: number; movements: Int32Array } | undefined {
+    const { compiled } = this;
+    this.lazy.freeMetric ??= this.router.createMetric(
+      movementTimesS(compiled, freeLinkTimesS(compiled), freeTurnTimesS(compiled)),
+      classMask('car'),
+    );
+    const way = new Way();
+    if (!way.find(this, this.lazy.freeMetric, journey, user)) return undefined;
+    return { first: linkNumber(compiled, journey.from, user), movements: way.movements.slice(0, way.count) };
   }
 
   /** Sizes the junctions' records, and points the segments at them. */

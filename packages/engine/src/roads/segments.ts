@@ -1,4 +1,4 @@
-import { cellsPerStep, threshold, wholeCells } from '@cellway/lattice';
+import { cellsPerStep, threshold, wholeCells } from '@cellway/base';
 import { type CompiledNetwork, freeSpeedMs, type Link } from '@cellway/network';
 import type { Physics } from '../model.ts';
 import { FINE, Seg, SegFlag } from '../records.ts';

@@ -1,4 +1,4 @@
-import { SECONDS_PER_HOUR, uniform } from '@cellway/lattice';
+import { SECONDS_PER_HOUR, uniform } from '@cellway/base';
 import {
   type CompiledNetwork,
   freeLinkTimesS,

@@ -1,6 +1,6 @@
 // Routes that are known before the run: given ones, and those chosen on the times that drivers expect.
 import type { Journey, Timetable } from '@cellway/demand';
-import { drawKey, type Progress, Purpose } from '@cellway/lattice';
+import { drawKey, type Progress, Purpose } from '@cellway/base';
 import { classMask, type Metric } from '@cellway/network';
 import { habitsOf } from '../habits.ts';
 import { LAST_LINK } from '../records.ts';

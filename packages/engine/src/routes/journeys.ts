@@ -1,6 +1,6 @@
 // From a journey's link ids to movements.
 import type { Journey } from '@cellway/demand';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { type CompiledNetwork, type Metric } from '@cellway/network';
 import type { Roads } from '../roads/roads.ts';
 

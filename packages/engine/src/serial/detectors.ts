@@ -1,4 +1,4 @@
-import { InputError, KMH_PER_MS, metresPerSecond } from '@cellway/lattice';
+import { InputError, KMH_PER_MS, metresPerSecond } from '@cellway/base';
 import type { Detector } from '@cellway/network';
 import { FINE, Loop, Seg, SegFlag, Tally } from '../records.ts';
 import type { Roads } from '../roads/roads.ts';

@@ -1,6 +1,6 @@
 // Adds and removes vehicles at a place, for a run that follows live counts.
 import type { Journey } from '@cellway/demand';
-import { hash32, InputError } from '@cellway/lattice';
+import { hash32, InputError } from '@cellway/base';
 import { Kind, Seg, Trip, TripState, Veh, VehFlag } from '../records.ts';
 import { linkNumber, Way } from '../routes/journeys.ts';
 import type { Run } from '../run.ts';

@@ -1,6 +1,6 @@
 // How each trip begins and ends, in the kernel's terms.
 import type { Departure, Journey, VehicleType } from '@cellway/demand';
-import { cellsPerStep, drawKey, hash32, Purpose, uniform } from '@cellway/lattice';
+import { cellsPerStep, drawKey, hash32, Purpose, uniform } from '@cellway/base';
 import { BEST_LANE, FINE, Kind, OPEN, Seg, Start } from '../records.ts';
 import type { Roads } from '../roads/roads.ts';
 import { linkNumber } from '../routes/journeys.ts';

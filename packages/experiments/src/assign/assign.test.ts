@@ -1,7 +1,7 @@
 import { createDemand } from '@cellway/demand';
 import { Simulation } from '@cellway/engine';
 import { filesInMemory } from '@cellway/formats';
-import { Notices } from '@cellway/lattice';
+import { Notices } from '@cellway/base';
 import { ALL_CLASSES, buildNetwork, type Point, type Street, type StreetNode } from '@cellway/network';
 import { applyChanges, createScenario, loadScenario, type Scenario, writeScenario } from '@cellway/scenario';
 import { expect, it } from 'vitest';

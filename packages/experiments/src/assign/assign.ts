@@ -1,6 +1,6 @@
 import { createDemand } from '@cellway/demand';
 import { Simulation, summariseTrips, type TrafficSummary } from '@cellway/engine';
-import { drawKey, InputError, Purpose, uniform } from '@cellway/lattice';
+import { drawKey, InputError, Purpose, uniform } from '@cellway/base';
 import type { Scenario } from '@cellway/scenario';
 import { type Choice, choicesOf, driversOf, takeRoute } from './drivers.ts';
 import { Experience } from './experience.ts';

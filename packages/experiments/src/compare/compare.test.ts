@@ -1,5 +1,5 @@
 import { Simulation } from '@cellway/engine';
-import { sum } from '@cellway/lattice';
+import { sum } from '@cellway/base';
 import { applyChanges, withController } from '@cellway/scenario';
 import { expect, it } from 'vitest';
 import { compare, inProcessRunner, isSignificant, runJob, sweepPoints } from '../index.ts';

@@ -1,4 +1,4 @@
-import { InputError, type Notice, type Progress, round } from '@cellway/lattice';
+import { InputError, type Notice, type Progress, round } from '@cellway/base';
 import type { Scenario } from '@cellway/scenario';
 import type { JobResult } from '../jobs/job.ts';
 import { runAll, type Runner } from '../jobs/runner.ts';

@@ -1,4 +1,4 @@
-import { sum } from '@cellway/lattice';
+import { sum } from '@cellway/base';
 import type { CompiledNetwork } from '@cellway/network';
 import { findMovement, groupIndices } from '@cellway/network';
 

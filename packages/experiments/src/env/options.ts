@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { type Measure, OBSERVATIONS, REWARDS } from './measures.ts';
 
 export interface EnvOptions {

@@ -1,5 +1,5 @@
 // The environment as lines of JSON: one request, one answer.
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import type { SignalEnv } from './signal-env.ts';
 
 const USAGE = 'send {"reset": {"seed": 1}} or {"step": {"SIGNAL": 0}}';

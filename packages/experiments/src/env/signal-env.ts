@@ -1,5 +1,5 @@
 import { Roads, Simulation, summariseTrips, type TrafficSummary } from '@cellway/engine';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import type { Scenario } from '@cellway/scenario';
 import { FIXED, phasesOf } from '@cellway/signals';
 import { laneTraffic, mayReadPressure } from './measures.ts';

@@ -1,5 +1,5 @@
 import type { DetectorCount, LinkTotals, MovementTotals, TrafficSummary, TripResult } from '@cellway/engine';
-import type { Notice } from '@cellway/lattice';
+import type { Notice } from '@cellway/base';
 import type { Link } from '@cellway/network';
 import type { Scenario } from '@cellway/scenario';
 import type { RunMeasures } from './measured.ts';

@@ -1,5 +1,6 @@
 // The measures that policies are compared by, cut down to what is worth sending from a worker.
-import { type Measured, Measures, type Simulation } from '@cellway/engine';
+import { type Measured, Measures } from '@cellway/measures';
+import type { Simulation } from '@cellway/engine';
 
 const QUANTILES = 200;
 

@@ -1,5 +1,5 @@
 import { type Model, Roads } from '@cellway/engine';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { copyNetwork, type Network } from '@cellway/network';
 import { LRUCache } from 'lru-cache';
 import type { LinkChange } from './job.ts';

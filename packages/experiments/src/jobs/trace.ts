@@ -1,6 +1,6 @@
 // Vehicles and lights along a row of links, for a time-space diagram.
 import type { Simulation } from '@cellway/engine';
-import { round } from '@cellway/lattice';
+import { round } from '@cellway/base';
 import { findMovement, freeSpeedMs } from '@cellway/network';
 import { isGreen } from '@cellway/signals';
 

@@ -2,7 +2,7 @@
 import { isAbsolute } from 'node:path';
 import type { Setup } from '@cellway/engine';
 import { type Experiment, type ExperimentInput, runExperiment, type Sweep } from '@cellway/lab';
-import { CheckError, InputError } from '@cellway/lattice';
+import { CheckError, InputError } from '@cellway/base';
 import type { Scenario } from '@cellway/scenario';
 import { loadController } from '@cellway/signals/node';
 import type { Job, Wanted } from '../jobs/job.ts';

@@ -1,5 +1,5 @@
 import { Simulation } from '@cellway/engine';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { linksOf } from '@cellway/network';
 import { generateScenario, withTrips } from '@cellway/scenario';
 import { afterAll, expect, it } from 'vitest';

@@ -1,4 +1,4 @@
-import type { Progress } from '@cellway/lattice';
+import type { Progress } from '@cellway/base';
 import type { Job, JobResult, Wanted } from '../jobs/job.ts';
 import { runAll, type Runner } from '../jobs/runner.ts';
 

@@ -1,6 +1,6 @@
 // An evolution strategy with mirrored samples. Every run varies all signals at once, and each signal is judged by the
 // delay around it, so the runs needed hardly grow with the network.
-import { portableExp, portableLog, sum } from '@cellway/lattice';
+import { portableExp, portableLog, sum } from '@cellway/base';
 import type { Dial, Timing } from './timing.ts';
 import type { Candidate, Score, Trials } from './trials.ts';
 

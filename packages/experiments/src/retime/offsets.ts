@@ -1,6 +1,6 @@
 // Offsets from a few runs with random ones. A signal's delay rises and falls once a cycle with its offset from each
 // feeder, so fitting that wave for every pair gives a model that is cheap to minimise.
-import { modulo, sum } from '@cellway/lattice';
+import { modulo, sum } from '@cellway/base';
 import { mean } from '../statistics.ts';
 import { type Candidate, indexOfLeast, type Trials } from './trials.ts';
 

@@ -1,4 +1,4 @@
-import { modulo } from '@cellway/lattice';
+import { modulo } from '@cellway/base';
 import { withController } from '@cellway/scenario';
 import { cycleS, phasesOf } from '@cellway/signals';
 import fc from 'fast-check';

@@ -6,7 +6,7 @@ import {
   Purpose,
   SECONDS_PER_HOUR,
   uniformStream,
-} from '@cellway/lattice';
+} from '@cellway/base';
 import { compileNetwork } from '@cellway/network';
 import type { Scenario } from '@cellway/scenario';
 import { FIXED, phasesOf, type Signal } from '@cellway/signals';

@@ -1,5 +1,5 @@
 // The search, in stages: scan cycles, tune each signal alone, put neighbours in step, then tune all together.
-import { sum } from '@cellway/lattice';
+import { sum } from '@cellway/base';
 import { evolve } from './evolve.ts';
 import { fitOffsets, shareCycle } from './offsets.ts';
 import { bestByGroup, type Candidate, indexOfLeast, type Trials } from './trials.ts';

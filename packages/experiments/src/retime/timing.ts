@@ -1,5 +1,5 @@
 // A fixed plan as the few numbers that a search may change, and the limits on them.
-import { clamp, modulo, sum } from '@cellway/lattice';
+import { clamp, modulo, sum } from '@cellway/base';
 import { cycleS, type Phase, phasesOf, type Plan, type Signal, withGreens } from '@cellway/signals';
 
 export interface Timing {

@@ -1,4 +1,4 @@
-import { sum } from '@cellway/lattice';
+import { sum } from '@cellway/base';
 import type { Scenario } from '@cellway/scenario';
 import type { Signal } from '@cellway/signals';
 import { mean } from '../statistics.ts';

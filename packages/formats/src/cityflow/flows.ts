@@ -1,5 +1,5 @@
 import { createDemand, type Demand, type Journey, type VehicleType } from '@cellway/demand';
-import { InputError, SECONDS_PER_DAY } from '@cellway/lattice';
+import { InputError, SECONDS_PER_DAY } from '@cellway/base';
 import type { Network } from '@cellway/network';
 import { quoted } from '../text/names.ts';
 import type { FlowEntry } from './schema.ts';

@@ -1,4 +1,4 @@
-import { InputError, Notices } from '@cellway/lattice';
+import { InputError, Notices } from '@cellway/base';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { filesInMemory } from '../files.ts';

@@ -1,4 +1,4 @@
-import { InputError, type Notices, type Progress } from '@cellway/lattice';
+import { InputError, type Notices, type Progress } from '@cellway/base';
 import { besideFile, type Files } from '../files.ts';
 import type { Imported } from '../imported.ts';
 import { checkPlan } from '../sumo/check-plans.ts';

@@ -1,4 +1,4 @@
-import { InputError, round } from '@cellway/lattice';
+import { InputError, round } from '@cellway/base';
 import {
   addJunction,
   addLink,

@@ -1,5 +1,5 @@
 // CityFlow's three JSON files. Keys that change nothing here are passed over.
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { MOST_LANES } from '@cellway/network';
 import * as z from 'zod';
 import { toDotPath } from 'zod/v4/core';

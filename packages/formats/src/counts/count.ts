@@ -1,4 +1,4 @@
-import { formatClock, type Notice, type Notices, SECONDS_PER_DAY } from '@cellway/lattice';
+import { formatClock, type Notice, type Notices, SECONDS_PER_DAY } from '@cellway/base';
 import type { SheetOptions } from '../table/sheet.ts';
 
 /** What one detector measured in one interval. Null is "not measured", which is never a zero. */

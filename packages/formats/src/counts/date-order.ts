@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import type { DateOrder, Reading } from './count.ts';
 import { dayOf, type WrittenDate } from './moments.ts';
 

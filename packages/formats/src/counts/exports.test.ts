@@ -1,6 +1,6 @@
 // Real exports, which are kept outside the project.
 import { existsSync, readFileSync } from 'node:fs';
-import { formatClock } from '@cellway/lattice';
+import { formatClock } from '@cellway/base';
 import { describe, expect, it } from 'vitest';
 import { parseTable } from '../table/table.ts';
 import { readCounts, readDetectorSites } from './index.ts';

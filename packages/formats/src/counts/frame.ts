@@ -1,5 +1,5 @@
 // Finds the table within a sheet by the shape of its cells, whatever its headings are called.
-import { InputError, type Notices } from '@cellway/lattice';
+import { InputError, type Notices } from '@cellway/base';
 import { looksLikeNumber } from '../table/numbers.ts';
 import { placeIn, type Sheet, type SheetRow } from '../table/sheet.ts';
 import { rowsBelow } from '../table/table.ts';

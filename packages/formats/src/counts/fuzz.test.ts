@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { readCounts, readDetectorSites, tidyCountsCsv } from './index.ts';

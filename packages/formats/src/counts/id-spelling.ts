@@ -1,5 +1,5 @@
 // One spelling for each id, whatever a spreadsheet or a script has made of it.
-import type { Notices } from '@cellway/lattice';
+import type { Notices } from '@cellway/base';
 import { nameKey } from '../text/names.ts';
 import { namesDirection } from './compass.ts';
 import { cellError, type Column, type Frame } from './frame.ts';

@@ -1,5 +1,5 @@
 // From the times in a file to the start and length of each interval.
-import { InputError, round, SECONDS_PER_DAY, SECONDS_PER_HOUR } from '@cellway/lattice';
+import { InputError, round, SECONDS_PER_DAY, SECONDS_PER_HOUR } from '@cellway/base';
 import { IANAZone } from 'luxon';
 import { type Count, type Reading } from './count.ts';
 import type { Stamp } from './row-times.ts';

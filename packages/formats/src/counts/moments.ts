@@ -1,5 +1,5 @@
 // Dates and times as they are written in a cell, before the file has shown which figure is the day.
-import { SECONDS_PER_DAY } from '@cellway/lattice';
+import { SECONDS_PER_DAY } from '@cellway/base';
 import { type DateOrder } from './count.ts';
 
 export interface WrittenDate {

@@ -1,5 +1,5 @@
 // Longitude and latitude from the columns of a table.
-import { round } from '@cellway/lattice';
+import { round } from '@cellway/base';
 import { parseNumber } from '../table/numbers.ts';
 import type { Reading } from './count.ts';
 import { cellError, headerError, headingsOf, type Column, type Frame } from './frame.ts';

@@ -1,5 +1,5 @@
 // The map projections that agencies give detectors in, by their EPSG codes.
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import proj4 from 'proj4';
 
 export interface Projection {

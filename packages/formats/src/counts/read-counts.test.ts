@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { formatClock } from '@cellway/lattice';
+import { formatClock } from '@cellway/base';
 import { utils, write } from '@e965/xlsx';
 import { describe, expect, it } from 'vitest';
 import { readCounts, tidyCountsCsv, type CountOptions } from './index.ts';

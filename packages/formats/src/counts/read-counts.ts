@@ -1,4 +1,4 @@
-import { InputError, Notices } from '@cellway/lattice';
+import { InputError, Notices } from '@cellway/base';
 import { IANAZone } from 'luxon';
 import { chosenSheets, isWorkbook, readSheets } from '../table/read-sheets.ts';
 import type { Sheet } from '../table/sheet.ts';

@@ -1,5 +1,5 @@
 // Puts a row's date, its time and the time in a column's heading together.
-import { InputError, SECONDS_PER_DAY } from '@cellway/lattice';
+import { InputError, SECONDS_PER_DAY } from '@cellway/base';
 import { parseNumber } from '../table/numbers.ts';
 import { placeIn } from '../table/sheet.ts';
 import { dayNumber, type DateOrder, type Reading } from './count.ts';

@@ -1,5 +1,5 @@
 // Where detectors are, from a table of their own or from columns beside their counts.
-import { InputError, Notices, type Notice } from '@cellway/lattice';
+import { InputError, Notices, type Notice } from '@cellway/base';
 import { parseNumber } from '../table/numbers.ts';
 import { parseCsvSheet } from '../table/csv.ts';
 import { chosenSheets, isWorkbook, readSheets } from '../table/read-sheets.ts';

@@ -1,5 +1,5 @@
 // SUMO's loop outputs, edge and lane data, turning counts, and its definitions of loops.
-import { InputError, KMH_PER_MS, round, SECONDS_PER_DAY, SECONDS_PER_HOUR } from '@cellway/lattice';
+import { InputError, KMH_PER_MS, round, SECONDS_PER_DAY, SECONDS_PER_HOUR } from '@cellway/base';
 import { quoted } from '../text/names.ts';
 import { readXml, type Attributes } from '../xml/read-xml.ts';
 import { dayNumber, type Count, type DetectorSite, type Reading } from './count.ts';

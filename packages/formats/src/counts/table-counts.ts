@@ -1,5 +1,5 @@
 // Reads the rows of one table of counts, once the roles of its columns are known.
-import { SECONDS_PER_DAY } from '@cellway/lattice';
+import { SECONDS_PER_DAY } from '@cellway/base';
 import { looksLikeNumber } from '../table/numbers.ts';
 import type { Sheet } from '../table/sheet.ts';
 import { plainWords } from '../text/names.ts';

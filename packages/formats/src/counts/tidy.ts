@@ -1,5 +1,5 @@
 // cellway's own layouts, which the readers take back unchanged.
-import { formatClock } from '@cellway/lattice';
+import { formatClock } from '@cellway/base';
 import { csvTable } from '../text/csv-writer.ts';
 import type { CountSet, DetectorSite } from './count.ts';
 

@@ -1,5 +1,5 @@
 // Wide tables: a column for each interval of the day.
-import { SECONDS_PER_DAY } from '@cellway/lattice';
+import { SECONDS_PER_DAY } from '@cellway/base';
 import { plainWords } from '../text/names.ts';
 import { parseMoment, type Moment } from './moments.ts';
 import { isOnly, WORDS } from './vocabulary.ts';

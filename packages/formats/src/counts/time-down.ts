@@ -1,5 +1,5 @@
 // The columns that say when a row was counted.
-import { SECONDS_PER_DAY } from '@cellway/lattice';
+import { SECONDS_PER_DAY } from '@cellway/base';
 import { parseNumber } from '../table/numbers.ts';
 import { plainWords } from '../text/names.ts';
 import { type Reading } from './count.ts';

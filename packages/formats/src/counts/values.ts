@@ -1,5 +1,5 @@
 // Counts, speeds and occupancies as numbers, in cellway's units.
-import { KMH_PER_MS } from '@cellway/lattice';
+import { KMH_PER_MS } from '@cellway/base';
 import { decimalMarkOf, parseNumber } from '../table/numbers.ts';
 import { plainWords, quoted } from '../text/names.ts';
 import type { Reading, SpeedUnit } from './count.ts';

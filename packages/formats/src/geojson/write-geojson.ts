@@ -1,5 +1,5 @@
 // A network as GeoJSON layers (RFC 7946), one kind of geometry to a file, as GIS programs like them.
-import { KMH_PER_MS, round } from '@cellway/lattice';
+import { KMH_PER_MS, round } from '@cellway/base';
 import {
   classesOf,
   createProjector,

@@ -1,5 +1,5 @@
 // Signals and signs are tagged where they stand, often some metres up the road from the junction they rule.
-import type { Notices } from '@cellway/lattice';
+import type { Notices } from '@cellway/base';
 import { distanceM, type Link, ROAD_CLASSES } from '@cellway/network';
 import Flatbush from 'flatbush';
 import { type Arm, farNode, onward, type RoadGraph, type RoadNode } from './road-graph.ts';

@@ -1,5 +1,5 @@
 // What a piece of a way is like, from its tags and its surroundings.
-import type { Notices } from '@cellway/lattice';
+import type { Notices } from '@cellway/base';
 import type { Carriageway, DrivingSide, Point, Street } from '@cellway/network';
 import { allowedClasses } from './access-tags.ts';
 import type { Limits } from './countries.ts';

@@ -1,4 +1,4 @@
-import type { Notices } from '@cellway/lattice';
+import type { Notices } from '@cellway/base';
 import {
   type ClassMask,
   type DrivingSide,

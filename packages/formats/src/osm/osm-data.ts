@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import type { LonLat } from '@cellway/network';
 
 export type Tags = Record<string, string | undefined>;

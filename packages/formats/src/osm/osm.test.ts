@@ -1,5 +1,5 @@
 import { readFileSync, existsSync } from 'node:fs';
-import { Notices } from '@cellway/lattice';
+import { Notices } from '@cellway/base';
 import {
   classesOf,
   classMask,

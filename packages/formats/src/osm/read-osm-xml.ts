@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { type Attributes, readXml } from '../xml/read-xml.ts';
 import { emptyTags, type Member, type OsmData, type Tags } from './osm-data.ts';
 

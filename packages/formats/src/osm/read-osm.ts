@@ -1,4 +1,4 @@
-import { InputError, type Notices, type Progress } from '@cellway/lattice';
+import { InputError, type Notices, type Progress } from '@cellway/base';
 import { buildNetwork, type DrivingSide, type Network, ROAD_CLASSES, type StreetMap } from '@cellway/network';
 import { type Files, headOf, unpackedChunks } from '../files.ts';
 import { findControls } from './controls.ts';

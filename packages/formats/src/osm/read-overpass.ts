@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { JSONParser } from '@streamparser/json';
 import * as z from 'zod';
 import { slices } from '../files.ts';

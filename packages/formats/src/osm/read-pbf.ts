@@ -1,5 +1,5 @@
 // The OpenStreetMap PBF format: blocks of protocol buffers, each packed with zlib.
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { unzlibSync } from 'fflate';
 import { PbfReader } from 'pbf';
 import { type Files, joinChunks } from '../files.ts';

@@ -1,5 +1,5 @@
 // Turn restrictions, from the map's ways and nodes to bans on links.
-import type { Notices } from '@cellway/lattice';
+import type { Notices } from '@cellway/base';
 import { ALL_CLASSES, type ClassMask, classMask, groupBy, type TurnBan } from '@cellway/network';
 import { CLASSES_BY_WORD } from './access-tags.ts';
 import type { Relation, Tags } from './osm-data.ts';

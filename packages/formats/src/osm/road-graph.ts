@@ -1,5 +1,5 @@
 // The ways that are roads, cut where the file lacks a node, and the nodes that join them.
-import { type Notices, round } from '@cellway/lattice';
+import { type Notices, round } from '@cellway/base';
 import { createProjector, type LonLat, type Point, type RoadClass } from '@cellway/network';
 import { allowedClasses, directionOf, roadClassOf } from './access-tags.ts';
 import type { Bounds, OsmData, Tags, Way } from './osm-data.ts';

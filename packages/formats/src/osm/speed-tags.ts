@@ -1,4 +1,4 @@
-import { KMH_PER_MS, type Notices, round } from '@cellway/lattice';
+import { KMH_PER_MS, type Notices, round } from '@cellway/base';
 import type { RoadClass } from '@cellway/network';
 import { KMH_PER_MPH, type Limits, limitsIn } from './countries.ts';
 import type { Tags } from './osm-data.ts';

@@ -1,5 +1,5 @@
 // SUMO's attribute values, checked as they are read.
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import type { Point } from '@cellway/network';
 import { quoted } from '../text/names.ts';
 import { type Attributes, ownCopy } from '../xml/read-xml.ts';

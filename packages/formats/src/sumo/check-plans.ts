@@ -1,4 +1,4 @@
-import { InputError, type Notices } from '@cellway/lattice';
+import { InputError, type Notices } from '@cellway/base';
 import { type Connector, junctionsOf, type Network } from '@cellway/network';
 import { isGreen, type Signal } from '@cellway/signals';
 import { quoted } from '../text/names.ts';

@@ -1,6 +1,6 @@
 // SUMO's vehicle classes in terms of cellway's five.
 import type { VehicleType } from '@cellway/demand';
-import { KMH_PER_MS } from '@cellway/lattice';
+import { KMH_PER_MS } from '@cellway/base';
 import {
   ALL_CLASSES,
   classesOf,

@@ -1,5 +1,5 @@
 // A junction's conflicts: SUMO's requests say which there are and who yields, the drawing says where.
-import { round } from '@cellway/lattice';
+import { round } from '@cellway/base';
 import {
   type Conflict,
   type Connector,

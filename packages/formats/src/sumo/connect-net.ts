@@ -1,5 +1,5 @@
 // From what a .net.xml holds to a network.
-import { InputError, round } from '@cellway/lattice';
+import { InputError, round } from '@cellway/base';
 import {
   addJunction,
   addLink,

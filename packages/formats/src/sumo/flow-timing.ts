@@ -1,5 +1,5 @@
 import type { Flow } from '@cellway/demand';
-import { InputError, SECONDS_PER_DAY } from '@cellway/lattice';
+import { InputError, SECONDS_PER_DAY } from '@cellway/base';
 import type { Attributes } from '../xml/read-xml.ts';
 import { amountOf, badValue, indexOf, timeOf } from './attributes.ts';
 

@@ -1,5 +1,5 @@
 // From SUMO's edges to links.
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import {
   type DrivingSide,
   type Lane,

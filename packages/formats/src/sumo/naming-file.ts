@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 
 /** Puts the file's name before any `InputError` of work on what was read from it. */
 export function namingFile<T>(file: string, work: () => T): T {

@@ -1,4 +1,4 @@
-import type { Notices } from '@cellway/lattice';
+import type { Notices } from '@cellway/base';
 
 /** Counts what a scenario holds and cellway does not simulate, for one warning. */
 export class Omissions {

@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { quoted } from '../text/names.ts';
 import type { Attributes, XmlHandler } from '../xml/read-xml.ts';
 import { textOf } from './attributes.ts';

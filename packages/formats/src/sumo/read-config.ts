@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { besideFile, type Files, unpackedChunks } from '../files.ts';
 import { readXml } from '../xml/read-xml.ts';
 import { amountOf, numberOf, timeOf } from './attributes.ts';

@@ -1,5 +1,5 @@
 // Trips that start or end at a district (SUMO's `taz`) or a junction instead of an edge.
-import type { Notices } from '@cellway/lattice';
+import type { Notices } from '@cellway/base';
 import { distanceM, type Link, type Point } from '@cellway/network';
 import type { Attributes } from '../xml/read-xml.ts';
 import { amountOf, textOf, undefinedId, wordsOf } from './attributes.ts';

@@ -1,4 +1,4 @@
-import { InputError, type Notices } from '@cellway/lattice';
+import { InputError, type Notices } from '@cellway/base';
 import { createProjector, type Turn } from '@cellway/network';
 import { quoted } from '../text/names.ts';
 import { type Attributes, ownCopy, type XmlHandler } from '../xml/read-xml.ts';

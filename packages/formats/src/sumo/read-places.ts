@@ -1,6 +1,6 @@
 // Things that stand on lanes: stopping places and induction loops.
 import type { Stop } from '@cellway/demand';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import type { Detector } from '@cellway/network';
 import { quoted } from '../text/names.ts';
 import type { Attributes } from '../xml/read-xml.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import type { Signal, Stage } from '@cellway/signals';
 import { quoted } from '../text/names.ts';
 import { type Attributes, ownCopy } from '../xml/read-xml.ts';

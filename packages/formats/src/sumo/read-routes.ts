@@ -1,5 +1,5 @@
 import type { Stop } from '@cellway/demand';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { quoted } from '../text/names.ts';
 import type { Attributes } from '../xml/read-xml.ts';
 import {

@@ -1,5 +1,5 @@
 import { createDemand, type Demand } from '@cellway/demand';
-import { InputError, type Notices, type Progress } from '@cellway/lattice';
+import { InputError, type Notices, type Progress } from '@cellway/base';
 import type { Network } from '@cellway/network';
 import type { Signal } from '@cellway/signals';
 import { besideFile, type Files, unpackedChunks } from '../files.ts';

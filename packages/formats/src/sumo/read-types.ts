@@ -1,5 +1,5 @@
 import type { Mix, VehicleType } from '@cellway/demand';
-import { InputError, type Notices } from '@cellway/lattice';
+import { InputError, type Notices } from '@cellway/base';
 import { quoted } from '../text/names.ts';
 import type { Attributes } from '../xml/read-xml.ts';
 import { amountOf, badValue, parseNumber, positiveOf, textOf, undefinedId, wordsOf } from './attributes.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import Papa from 'papaparse';
 import { decodeText } from '../text/decode.ts';
 import type { Sheet, SheetOptions, SheetRow } from './sheet.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { unpackGzip } from '../text/gzip.ts';
 import { nameKey, quotedList } from '../text/names.ts';
 import { parseCsvSheet } from './csv.ts';

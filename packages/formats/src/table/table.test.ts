@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { utils, write } from '@e965/xlsx';
 import fc from 'fast-check';
 import { zipSync } from 'fflate';

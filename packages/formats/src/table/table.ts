@@ -1,5 +1,5 @@
 // A table with named columns, for origin-destination tables, detector tables and the like.
-import { InputError, type Notices } from '@cellway/lattice';
+import { InputError, type Notices } from '@cellway/base';
 import { nameKey, quoted, quotedList } from '../text/names.ts';
 import { parseCsvSheet } from './csv.ts';
 import { decimalMarkOf, parseNumber } from './numbers.ts';

@@ -1,5 +1,5 @@
 // Loaded only when a workbook is met: the library is over a megabyte of code.
-import { InputError, SECONDS_PER_DAY } from '@cellway/lattice';
+import { InputError, SECONDS_PER_DAY } from '@cellway/base';
 import { read, set_cptable, SSF, type CellObject, type WorkBook } from '@e965/xlsx';
 import * as codePages from '@e965/xlsx/dist/cpexcel.full.mjs';
 import { unzipSync, zipSync } from 'fflate';

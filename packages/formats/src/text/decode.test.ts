@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { Notices } from '@cellway/lattice';
+import { Notices } from '@cellway/base';
 import { expect, test } from 'vitest';
 import { decodeText } from './decode.ts';
 import { unpackGzip } from './gzip.ts';

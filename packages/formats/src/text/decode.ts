@@ -1,4 +1,4 @@
-import { InputError, type Notices } from '@cellway/lattice';
+import { InputError, type Notices } from '@cellway/base';
 import { analyse } from 'chardet';
 import { MOST_TEXT_BYTES, tooLarge, unpackGzip } from './gzip.ts';
 

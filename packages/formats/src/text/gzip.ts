@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { Gunzip } from 'fflate';
 
 /** Just under the longest string that JavaScript engines hold, and far above a city's month of counts. */

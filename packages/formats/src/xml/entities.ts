@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { quoted } from '../text/names.ts';
 
 const NAMED = new Map([

@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { slices } from '../files.ts';
 import { type XmlHandler, XmlScanner } from './scanner.ts';
 

@@ -1,6 +1,6 @@
 // A city's SUMO files are 100 MB of tags, where a parser that checks every character (saxes) took a third of
 // the loading time. This one jumps between delimiters with `indexOf`, and reuses the names it has met.
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { quoted } from '../text/names.ts';
 import { resolveEntities } from './entities.ts';
 import { TagPattern } from './tag-pattern.ts';

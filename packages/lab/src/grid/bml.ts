@@ -1,15 +1,5 @@
-import {
-  draw,
-  drawKey,
-  probability,
-  Purpose,
-  resolveParameters,
-  type Settings,
-  threshold,
-  uniform,
-  uniformStream,
-  wholeNumber,
-} from '@cellway/lattice';
+import { draw, drawKey, Purpose, threshold, uniform, uniformStream } from '@cellway/base';
+import { probability, resolveParameters, type Settings, wholeNumber } from '@cellway/lattice';
 import { distinctDraws } from '../starts.ts';
 import { requireShare } from '../traffic.ts';
 import { type Grid, Way } from './grid.ts';

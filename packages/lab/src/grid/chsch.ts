@@ -1,13 +1,10 @@
+import { InputError, Purpose, threshold, uniformStream } from '@cellway/base';
 import {
   configureRule,
   createVehicleRun,
-  InputError,
-  Purpose,
   resolveParameters,
   type Rule,
   type Settings,
-  threshold,
-  uniformStream,
   type VehicleRun,
 } from '@cellway/lattice';
 import { distinctDraws } from '../starts.ts';

@@ -1,4 +1,5 @@
-import { type ParameterValues, probability, Purpose, uniformStream, wholeNumber } from '@cellway/lattice';
+import { Purpose, uniformStream } from '@cellway/base';
+import { type ParameterValues, probability, wholeNumber } from '@cellway/lattice';
 import { wrap } from '../traffic.ts';
 import { Way } from './grid.ts';
 

@@ -1,4 +1,5 @@
-import { InputError, type Parameters, type Settings } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
+import type { Parameters, Settings } from '@cellway/lattice';
 import { Bml, BML_PARAMETERS } from './bml.ts';
 import { Chsch } from './chsch.ts';
 import type { Grid } from './grid.ts';

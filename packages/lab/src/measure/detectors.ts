@@ -1,11 +1,5 @@
-import {
-  InputError,
-  KMH_PER_MS,
-  metresPerSecond,
-  type RingView,
-  type Scale,
-  SECONDS_PER_HOUR,
-} from '@cellway/lattice';
+import { InputError, KMH_PER_MS, metresPerSecond, type Scale, SECONDS_PER_HOUR } from '@cellway/base';
+import type { RingView } from '@cellway/lattice';
 import type { Ring } from '../ring/ring.ts';
 import { requireWhole, type Traffic, wrap } from '../traffic.ts';
 import { LineTracker } from './line-tracker.ts';

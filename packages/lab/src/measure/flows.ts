@@ -1,5 +1,5 @@
 // One run each: lay out, warm up, and measure over the whole road.
-import { sum } from '@cellway/lattice';
+import { sum } from '@cellway/base';
 import type { Grid } from '../grid/grid.ts';
 import { createGrid, type GridOptions } from '../grid/models.ts';
 import { Ring, type RingOptions } from '../ring/ring.ts';

@@ -1,4 +1,4 @@
-import { sum } from '@cellway/lattice';
+import { sum } from '@cellway/base';
 import { OpenRoad, type OpenRoadOptions } from '../road/open-road.ts';
 import { OpenTasep, type OpenTasepOptions } from '../road/open-tasep.ts';
 import type { Reading } from './detectors.ts';

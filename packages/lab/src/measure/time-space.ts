@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { paintSpeeds, type Traffic } from '../traffic.ts';
 import { type Durations, requireDurations, runFor } from './durations.ts';
 

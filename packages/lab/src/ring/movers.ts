@@ -1,5 +1,6 @@
 // The two ways to move a ring's vehicles: all in parallel, or in an order of the rule's own.
-import { createVehicleRun, type RingRun, type Rule, threshold, type VehicleRun } from '@cellway/lattice';
+import { threshold } from '@cellway/base';
+import { createVehicleRun, type RingRun, type Rule, type VehicleRun } from '@cellway/lattice';
 
 /** A vehicle that may cover no more than `cells` in this step. */
 export interface Hold {

@@ -1,13 +1,11 @@
+import { Purpose, type Scale, uniformStream } from '@cellway/base';
 import {
   configureRule,
   findRuleSet,
-  Purpose,
   RingKernel,
   type RingView,
   type Rule,
-  type Scale,
   type Settings,
-  uniformStream,
 } from '@cellway/lattice';
 import { type Start, startCells, startSpeed } from '../starts.ts';
 import {

@@ -1,15 +1,6 @@
 import { simonGutowitz, type TwoWayDecisions, type TwoWayView } from '@cellway/lanes';
-import {
-  configureRule,
-  draw,
-  drawKey,
-  Purpose,
-  resolveParameters,
-  type Scale,
-  type Settings,
-  threshold,
-  uniformStream,
-} from '@cellway/lattice';
+import { draw, drawKey, Purpose, type Scale, threshold, uniformStream } from '@cellway/base';
+import { configureRule, resolveParameters, type Settings } from '@cellway/lattice';
 import { type Start, startCells, startSpeed } from '../starts.ts';
 import { MOST_VEHICLES, requireWhole, type Traffic, type VehicleSight, wrap } from '../traffic.ts';
 import { scaleOf } from './ring.ts';

@@ -1,11 +1,10 @@
+import { InputError, threshold } from '@cellway/base';
 import {
   configureRule,
   createVehicleRun,
   findRuleSet,
-  InputError,
   type Rule,
   type Settings,
-  threshold,
   type VehicleRun,
 } from '@cellway/lattice';
 import { requireShare, requireWhole } from '../traffic.ts';

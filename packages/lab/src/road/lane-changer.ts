@@ -1,5 +1,5 @@
 import { createSurroundings, type LaneDecision, OPEN_ROAD_CELLS } from '@cellway/lanes';
-import { draw, drawKey, Purpose } from '@cellway/lattice';
+import { draw, drawKey, Purpose } from '@cellway/base';
 import { byCell, type Vehicle } from './fleet.ts';
 import { leaderOf, measureGaps } from './following.ts';
 

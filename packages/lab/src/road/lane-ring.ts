@@ -1,4 +1,4 @@
-import { InputError, Purpose, uniformStream } from '@cellway/lattice';
+import { InputError, Purpose, uniformStream } from '@cellway/base';
 import { type Start, startCells, startSpeed } from '../starts.ts';
 import { MOST_VEHICLES, requireWhole } from '../traffic.ts';
 import { createVehicle, type Kind, kindAt } from './fleet.ts';

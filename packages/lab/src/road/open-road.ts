@@ -1,5 +1,5 @@
 import { OPEN_ROAD_CELLS } from '@cellway/lanes';
-import { drawKey, Purpose, uniform } from '@cellway/lattice';
+import { drawKey, Purpose, uniform } from '@cellway/base';
 import { requireShare } from '../traffic.ts';
 import { createVehicle, type Kind, kindAt } from './fleet.ts';
 import { requireStretch, Road, type RoadOptions, type Stretch } from './road.ts';

@@ -1,16 +1,5 @@
-import {
-  configureRule,
-  draw,
-  drawKey,
-  findRuleSet,
-  InputError,
-  Purpose,
-  resolveParameters,
-  type Scale,
-  type Settings,
-  threshold,
-  uniform,
-} from '@cellway/lattice';
+import { draw, drawKey, InputError, Purpose, type Scale, threshold, uniform } from '@cellway/base';
+import { configureRule, findRuleSet, resolveParameters, type Settings } from '@cellway/lattice';
 import { scaleOf } from '../ring/ring.ts';
 import { MOST_VEHICLES, requireShare, requireWhole, type Traffic, type VehicleSight } from '../traffic.ts';
 

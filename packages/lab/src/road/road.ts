@@ -1,5 +1,6 @@
 import { findLaneRule, listLaneRules } from '@cellway/lanes';
-import { InputError, resolveParameters, type Scale, type Settings } from '@cellway/lattice';
+import { InputError, type Scale } from '@cellway/base';
+import { resolveParameters, type Settings } from '@cellway/lattice';
 import { scaleOf } from '../ring/ring.ts';
 import { type Light, MOST_CELLS, requireWhole, type Traffic, type VehicleSight, wrap } from '../traffic.ts';
 import { configureFleet, type Kind, type Vehicle, type VehicleKind } from './fleet.ts';

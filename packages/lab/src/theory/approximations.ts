@@ -1,4 +1,5 @@
-import { configureRule, InputError, type Settings } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
+import { configureRule, type Settings } from '@cellway/lattice';
 import { requireShare, requireWhole } from '../traffic.ts';
 import { clusterFlow } from './cluster.ts';
 import { carMeanFieldFlow, paradisiacalFlow, siteMeanFieldFlow } from './mean-field.ts';

@@ -1,4 +1,5 @@
-import { probability, threshold } from '@cellway/lattice';
+import { threshold } from '@cellway/base';
+import { probability } from '@cellway/lattice';
 import { defineLaneRule } from '../lane-rule.ts';
 
 /** Step aside when blocked. At `pchange` 1, whole blocks can flip lanes for ever without advancing. */

@@ -1,4 +1,5 @@
-import { probability, threshold } from '@cellway/lattice';
+import { threshold } from '@cellway/base';
+import { probability } from '@cellway/lattice';
 import { defineLaneRule } from '../lane-rule.ts';
 
 /** Change when held up, if the other lane is freer and nobody behind can reach the place. */

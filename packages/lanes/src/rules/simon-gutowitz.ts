@@ -1,4 +1,5 @@
-import { type ParameterValues, probability, threshold } from '@cellway/lattice';
+import { threshold } from '@cellway/base';
+import { type ParameterValues, probability } from '@cellway/lattice';
 
 /** What a driver on a two-way road sees, along its own heading, in cells and steps. */
 export interface TwoWayView {

@@ -1,4 +1,5 @@
-import { probability, threshold, wholeNumber } from '@cellway/lattice';
+import { threshold } from '@cellway/base';
+import { probability, wholeNumber } from '@cellway/lattice';
 import { defineLaneRule } from '../lane-rule.ts';
 
 /** Pull out when hindered; return when both lanes are wide open, or now and then when merely safe. */

@@ -1,4 +1,4 @@
-import { DRAW_RANGE, threshold } from '../random.ts';
+import { DRAW_RANGE, threshold } from '@cellway/base';
 import type { KernelForm } from './form.ts';
 import * as layout from './layout.ts';
 

@@ -1,4 +1,4 @@
-import { drawKey, Purpose } from '../random.ts';
+import { drawKey, Purpose } from '@cellway/base';
 import type { Rule, VehicleRun } from '../rule-set.ts';
 import { SPEEDS } from './layout.ts';
 import { compileKernelForm, type KernelProgram } from './program.ts';

@@ -1,5 +1,5 @@
+import { draw, drawKey, Purpose, threshold } from '@cellway/base';
 import { probability, wholeNumber } from '../parameters.ts';
-import { draw, drawKey, Purpose, threshold } from '../random.ts';
 import { defineRuleSet, type VehicleRun } from '../rule-set.ts';
 import { below, least, lesser, notNegative, pick } from './common.ts';
 

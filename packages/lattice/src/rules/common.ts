@@ -1,5 +1,5 @@
 // The specification's shorthand, shared by the rule sets.
-import { InputError } from '../errors.ts';
+import { InputError } from '@cellway/base';
 import { type NumberParameter, wholeNumber } from '../parameters.ts';
 
 /** The room that one car takes in a jam. */

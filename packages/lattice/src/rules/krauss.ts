@@ -1,4 +1,4 @@
-import { drawKey, Purpose, uniform } from '../random.ts';
+import { drawKey, Purpose, uniform } from '@cellway/base';
 import { defineRuleSet, type RingRun } from '../rule-set.ts';
 import { CLASSIC_CELL_M, refuseRuns } from './common.ts';
 

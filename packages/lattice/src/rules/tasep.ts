@@ -1,6 +1,5 @@
-import { InputError } from '../errors.ts';
+import { draw, drawKey, InputError, Purpose, threshold, uniform } from '@cellway/base';
 import { probability } from '../parameters.ts';
-import { draw, drawKey, Purpose, threshold, uniform } from '../random.ts';
 import { defineRuleSet, type RingRun } from '../rule-set.ts';
 import { CLASSIC_CELL_M, least, refuseRuns, slow, topSpeed } from './common.ts';
 import { stca } from './stca.ts';

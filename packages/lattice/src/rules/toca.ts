@@ -1,5 +1,5 @@
+import { draw, drawKey, Purpose, threshold } from '@cellway/base';
 import { probability } from '../parameters.ts';
-import { draw, drawKey, Purpose, threshold } from '../random.ts';
 import { defineRuleSet, type VehicleRun } from '../rule-set.ts';
 import { CLASSIC_CELL_M, DECIMAL_SLACK, slow, topSpeed } from './common.ts';
 

@@ -1,4 +1,4 @@
-import { draw, drawKey, Purpose, threshold } from '../random.ts';
+import { draw, drawKey, Purpose, threshold } from '@cellway/base';
 import { defineRuleSet, type VehicleRun } from '../rule-set.ts';
 import { CLASSIC_CELL_M, least, slow } from './common.ts';
 import { vdr } from './vdr.ts';

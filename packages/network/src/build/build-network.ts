@@ -1,4 +1,4 @@
-import { type Notices, round } from '@cellway/lattice';
+import { type Notices, round } from '@cellway/base';
 import { offsetShape, shapeLengthM, sliceShape } from '../geometry.ts';
 import {
   addJunction,

@@ -1,4 +1,4 @@
-import { round } from '@cellway/lattice';
+import { round } from '@cellway/base';
 import { distanceM, type Point, pointAlong, shapeLengthM } from '../geometry.ts';
 import type { Conflict, Connector } from '../model.ts';
 

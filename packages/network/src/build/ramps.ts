@@ -1,5 +1,5 @@
 // Maps often draw a slip road as ending on the motorway. Drivers need a lane to merge from.
-import type { Notices } from '@cellway/lattice';
+import type { Notices } from '@cellway/base';
 import {
   endDirection,
   pointAlong,

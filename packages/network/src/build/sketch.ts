@@ -1,4 +1,4 @@
-import { KMH_PER_MS, Notices, round } from '@cellway/lattice';
+import { KMH_PER_MS, Notices, round } from '@cellway/base';
 import type { Point } from '../geometry.ts';
 import { ALL_CLASSES, type Link, type Network, type RoadClass } from '../model.ts';
 import { buildNetwork } from './build-network.ts';

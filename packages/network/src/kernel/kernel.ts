@@ -1,5 +1,5 @@
 // The way into the WebAssembly that `assembly/` compiles to.
-import { allocateMemory, InputError } from '@cellway/lattice';
+import { allocateMemory, InputError } from '@cellway/base';
 import { KERNEL_BASE64 } from './wasm.generated.js';
 
 const PAGE_BYTES = 65_536;

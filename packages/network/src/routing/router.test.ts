@@ -1,4 +1,4 @@
-import { Purpose, uniformStream } from '@cellway/lattice';
+import { Purpose, uniformStream } from '@cellway/base';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Sketch } from '../build/sketch.ts';

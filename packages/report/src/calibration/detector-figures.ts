@@ -1,5 +1,5 @@
 import type { DetectorResult, Validation } from '@cellway/calibration';
-import { formatClock } from '@cellway/lattice';
+import { formatClock } from '@cellway/base';
 import { endDirection, junctionsOf, type Network, pointAlong, shapeLengthM } from '@cellway/network';
 import type { Point, Series } from '../charts/chart.ts';
 import { COLOURS } from '../charts/palette.ts';

@@ -1,6 +1,6 @@
 import type { Calibration, DetectorResult, FlowScore, Validation } from '@cellway/calibration';
 import { csvTable } from '@cellway/formats';
-import { formatClock, formatNotice, KMH_PER_MS } from '@cellway/lattice';
+import { formatClock, formatNotice, KMH_PER_MS } from '@cellway/base';
 import { groupBy } from '@cellway/network';
 import { assumptionsOf, type Scenario } from '@cellway/scenario';
 import {

@@ -1,4 +1,4 @@
-import { round } from '@cellway/lattice';
+import { round } from '@cellway/base';
 import { bin, extent } from 'd3-array';
 import type { Frame } from './axes.ts';
 import type { AreaSeries, BarSeries, LineSeries, Point, ScatterSeries, Series } from './chart.ts';

@@ -1,5 +1,5 @@
 import { escapeMarkup } from '@cellway/formats';
-import { round } from '@cellway/lattice';
+import { round } from '@cellway/base';
 
 type Attributes = Record<string, string | number | undefined>;
 

@@ -1,6 +1,6 @@
 // Where the policies differ: junctions, approaches and the busiest corridor.
 import { type Estimate, isSignificant, type Policy, type PolicyResult } from '@cellway/experiments';
-import { SECONDS_PER_HOUR } from '@cellway/lattice';
+import { SECONDS_PER_HOUR } from '@cellway/base';
 import { junctionName, type Network } from '@cellway/network';
 import { COLOURS } from '../charts/palette.ts';
 import {

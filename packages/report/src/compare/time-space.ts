@@ -1,5 +1,5 @@
 import type { Trace, TracedLight } from '@cellway/experiments';
-import { formatClock } from '@cellway/lattice';
+import { formatClock } from '@cellway/base';
 import type { Chart, Point, Series } from '../charts/chart.ts';
 import { COLOURS } from '../charts/palette.ts';
 import { greenBand } from './green-bands.ts';

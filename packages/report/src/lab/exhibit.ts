@@ -1,7 +1,8 @@
 // What the lab's figures share.
 import type { CsvCell } from '@cellway/formats';
 import { type Durations, inRealUnits, type Reading } from '@cellway/lab';
-import { findRuleSet, type Parameters, resolveParameters, type Scale, type Settings } from '@cellway/lattice';
+import type { Scale } from '@cellway/base';
+import { findRuleSet, type Parameters, resolveParameters, type Settings } from '@cellway/lattice';
 import type { Chart, Figure } from '../charts/index.ts';
 
 /** A figure and the numbers behind it. */

@@ -1,5 +1,5 @@
 // A network as a picture, with its links in bands of colour.
-import { round } from '@cellway/lattice';
+import { round } from '@cellway/base';
 import { type Link, linksOf, type Network, offsetShape, type Point } from '@cellway/network';
 import { type Html, markup } from './html.ts';
 

@@ -1,5 +1,5 @@
 // The parts that all reports are made of.
-import { formatNotice, type Notice } from '@cellway/lattice';
+import { formatNotice, type Notice } from '@cellway/base';
 import type { Chart } from '../charts/chart.ts';
 import { renderChart } from '../charts/render.ts';
 import { type Content, Html, markup } from './html.ts';

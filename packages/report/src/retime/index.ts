@@ -1,7 +1,7 @@
 // The timing sheet: each signal's plan before and after, as a page and as a table.
 import type { Retiming } from '@cellway/experiments';
 import { csvTable } from '@cellway/formats';
-import { round } from '@cellway/lattice';
+import { round } from '@cellway/base';
 import type { Scenario } from '@cellway/scenario';
 import { cycleS, phasesOf, type Signal } from '@cellway/signals';
 import { detailSections, figuresTable } from '../compare/compare-report.ts';

@@ -1,5 +1,5 @@
-import type { Measured, NetworkInterval } from '@cellway/engine';
-import { formatClock } from '@cellway/lattice';
+import type { Measured, NetworkInterval } from '@cellway/measures';
+import { formatClock } from '@cellway/base';
 import type { Axis, Chart, Point } from '../charts/chart.ts';
 
 const TICKS_S = [60, 120, 300, 600, 900, 1800, 3600, 7200, 14_400, 21_600, 43_200];

@@ -1,5 +1,5 @@
-import type { JunctionMeasures, MovementMeasures } from '@cellway/engine';
-import { SECONDS_PER_HOUR } from '@cellway/lattice';
+import type { JunctionMeasures, MovementMeasures } from '@cellway/measures';
+import { SECONDS_PER_HOUR } from '@cellway/base';
 import { endHeading, junctionName, type Network } from '@cellway/network';
 import { formatNumber, type Html, type Marker, table } from '../page/index.ts';
 

@@ -1,5 +1,5 @@
 import type { LinkTotals } from '@cellway/engine';
-import { SECONDS_PER_HOUR } from '@cellway/lattice';
+import { SECONDS_PER_HOUR } from '@cellway/base';
 import { freeSpeedMs, type Network } from '@cellway/network';
 import { type Band, type Html, type Marker, networkMap } from '../page/index.ts';
 

@@ -1,7 +1,7 @@
 // The tables of what was measured after the warm-up.
-import type { JunctionMeasures, Measured, MovementMeasures, Travel } from '@cellway/engine';
+import type { JunctionMeasures, Measured, MovementMeasures, Travel } from '@cellway/measures';
 import type { TableColumns, Cells } from '@cellway/formats';
-import { formatClock, round, SECONDS_PER_HOUR } from '@cellway/lattice';
+import { formatClock, round, SECONDS_PER_HOUR } from '@cellway/base';
 import { createProjector, junctionName, type Network } from '@cellway/network';
 import { rounded, type Table } from './tables.ts';
 

@@ -1,4 +1,5 @@
-import { Measures, type Simulation, type Summary } from '@cellway/engine';
+import { Measures } from '@cellway/measures';
+import type { Simulation, Summary } from '@cellway/engine';
 import { linksGeoJson, type TableColumns, type TableWriter, tableWriter } from '@cellway/formats';
 import type { Scenario } from '@cellway/scenario';
 import { junctionsTable, movementsTable, networkTable, routesTable, totalsJson } from './measure-tables.ts';

@@ -1,5 +1,6 @@
-import type { Measured, Simulation, Summary } from '@cellway/engine';
-import { formatClock, formatDuration } from '@cellway/lattice';
+import type { Measured } from '@cellway/measures';
+import type { Simulation, Summary } from '@cellway/engine';
+import { formatClock, formatDuration } from '@cellway/base';
 import { junctionName } from '@cellway/network';
 import { assumptionsOf, describeChange, type Scenario } from '@cellway/scenario';
 import { COLOURS } from '../charts/palette.ts';

@@ -1,7 +1,8 @@
 // The columns and rows of a run's tables.
-import type { LinkInterval, LinkTotals, Simulation } from '@cellway/engine';
+import type { LinkInterval } from '@cellway/measures';
+import type { LinkTotals, Simulation } from '@cellway/engine';
 import type { TableColumns, Cells } from '@cellway/formats';
-import { formatClock, KMH_PER_MS, round } from '@cellway/lattice';
+import { formatClock, KMH_PER_MS, round } from '@cellway/base';
 import { createProjector } from '@cellway/network';
 
 export interface Table {

@@ -1,5 +1,5 @@
 import type { Files } from '@cellway/formats';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import * as z from 'zod';
 import { checked, readSource } from '../file/documents.ts';
 import { readNetwork } from '../file/read-network.ts';

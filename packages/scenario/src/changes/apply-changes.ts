@@ -1,6 +1,6 @@
 import type { Restriction } from '@cellway/engine';
 import { quoted } from '@cellway/formats';
-import { InputError, KMH_PER_MS } from '@cellway/lattice';
+import { InputError, KMH_PER_MS } from '@cellway/base';
 import { classMask, type Detector, junctionsOf, type Link, type Network } from '@cellway/network';
 import { generateSignals, type Signal } from '@cellway/signals';
 import { checkChange } from '../file/changes-section.ts';

@@ -1,4 +1,4 @@
-import { formatClock } from '@cellway/lattice';
+import { formatClock } from '@cellway/base';
 import type { JunctionName, RoadName } from '../places.ts';
 import type { Change, Period } from './change.ts';
 

@@ -1,5 +1,5 @@
 // Changes that are built: they alter links and junctions, in a copy of the network.
-import { round } from '@cellway/lattice';
+import { round } from '@cellway/base';
 import {
   type ClassMask,
   type Conflict,

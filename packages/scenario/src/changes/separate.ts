@@ -1,6 +1,6 @@
 // Takes a scenario apart into what it was and the changes that were made to it.
 import type { Restriction } from '@cellway/engine';
-import { InputError, KMH_PER_MS, round } from '@cellway/lattice';
+import { InputError, KMH_PER_MS, round } from '@cellway/base';
 import { copyNetwork, type Network } from '@cellway/network';
 import { generatePlan, type Signal } from '@cellway/signals';
 import { findJunction } from '../places.ts';

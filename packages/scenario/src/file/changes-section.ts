@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { CONTROLS, MOST_LANES, VEHICLE_CLASSES } from '@cellway/network';
 import * as z from 'zod';
 import type { Change, Period } from '../changes/change.ts';

@@ -1,5 +1,5 @@
 import { besideFile, type Files } from '@cellway/formats';
-import { InputError, type Notices } from '@cellway/lattice';
+import { InputError, type Notices } from '@cellway/base';
 import type { Network } from '@cellway/network';
 import { type Coordinate, findLink } from '../places.ts';
 import type { KeyPath, Source } from './source.ts';

@@ -7,7 +7,7 @@ import {
   quoted,
   unpackedChunks,
 } from '@cellway/formats';
-import { InputError, type Notices } from '@cellway/lattice';
+import { InputError, type Notices } from '@cellway/base';
 import { closest, distance } from 'fastest-levenshtein';
 import * as z from 'zod';
 import { parseYaml } from './parse-yaml.ts';

@@ -1,5 +1,5 @@
-import type { MeasurePlan } from '@cellway/engine';
-import { formatDuration } from '@cellway/lattice';
+import type { MeasurePlan } from '@cellway/measures';
+import { formatDuration } from '@cellway/base';
 import * as z from 'zod';
 import { type Context, linkId } from './context.ts';
 import { duration, id, link } from './values.ts';

@@ -6,7 +6,7 @@ import {
   type TurnShares,
   type VehicleType,
 } from '@cellway/demand';
-import { KMH_PER_MS, SECONDS_PER_HOUR } from '@cellway/lattice';
+import { KMH_PER_MS, SECONDS_PER_HOUR } from '@cellway/base';
 import type { Zones } from '../planning/zones.ts';
 import { at, type Context, linkId, periodOf } from './context.ts';
 import type { DemandLists } from './demand-schema.ts';

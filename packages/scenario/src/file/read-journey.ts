@@ -1,5 +1,5 @@
 import type { Journey, Stop } from '@cellway/demand';
-import { KMH_PER_MS } from '@cellway/lattice';
+import { KMH_PER_MS } from '@cellway/base';
 import { createProjector, nearestOnShape } from '@cellway/network';
 import { findLinks } from '../places.ts';
 import { positionOn } from '../planning/link-finder.ts';

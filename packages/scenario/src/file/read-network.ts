@@ -1,5 +1,5 @@
 import type { Files } from '@cellway/formats';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import {
   addJunction,
   addLink,

@@ -8,7 +8,7 @@ import {
   type TurnShares,
 } from '@cellway/demand';
 import { isWorkbook, joinChunks, parseCsvSheet, quoted, type Sheet } from '@cellway/formats';
-import { InputError, round } from '@cellway/lattice';
+import { InputError, round } from '@cellway/base';
 import { type ClassMask, classMask } from '@cellway/network';
 import { findLinks } from '../places.ts';
 import { odTableParts, type TablePart } from '../planning/od-table.ts';

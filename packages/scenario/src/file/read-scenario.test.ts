@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { Simulation } from '@cellway/engine';
 import { filesInMemory } from '@cellway/formats';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { Ajv } from 'ajv';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';

@@ -1,6 +1,6 @@
 import { createDemand, type Demand } from '@cellway/demand';
 import { type Files, readOsm } from '@cellway/formats';
-import { Notices, type Progress, SECONDS_PER_HOUR } from '@cellway/lattice';
+import { Notices, type Progress, SECONDS_PER_HOUR } from '@cellway/base';
 import type { Detector } from '@cellway/network';
 import { generateSignals, type Signal } from '@cellway/signals';
 import * as z from 'zod';

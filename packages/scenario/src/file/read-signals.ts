@@ -1,5 +1,5 @@
 import { checkPlan, quotedList } from '@cellway/formats';
-import { type Notices } from '@cellway/lattice';
+import type { Notices } from '@cellway/base';
 import {
   checkSuits,
   chooseController,

@@ -1,4 +1,4 @@
-import { formatNotice } from '@cellway/lattice';
+import { formatNotice } from '@cellway/base';
 import { cycleS, phasesOf } from '@cellway/signals';
 import { describe, expect, it } from 'vitest';
 import { generateScenario, writeScenario } from '../index.ts';

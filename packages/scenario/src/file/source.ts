@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 
 export type KeyPath = readonly PropertyKey[];
 

@@ -1,5 +1,5 @@
 // The kinds of value that a scenario file holds.
-import { formatClock, InputError, LONGEST_S, parseClockS, parseDurationS } from '@cellway/lattice';
+import { formatClock, InputError, LONGEST_S, parseClockS, parseDurationS } from '@cellway/base';
 import * as z from 'zod';
 
 /** Turns a parser's `InputError` into an issue at this place in the file. */

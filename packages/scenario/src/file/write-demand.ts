@@ -1,5 +1,5 @@
 import type { Demand, Journey, Zone } from '@cellway/demand';
-import { KMH_PER_MS, round } from '@cellway/lattice';
+import { KMH_PER_MS, round } from '@cellway/base';
 import type { DemandText, JourneyText } from './demand-schema.ts';
 import { writeClock } from './values.ts';
 

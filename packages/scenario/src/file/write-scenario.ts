@@ -1,4 +1,4 @@
-import { formatDuration } from '@cellway/lattice';
+import { formatDuration } from '@cellway/base';
 import { Document, isScalar, visit } from 'yaml';
 import { separateChanges } from '../changes/separate.ts';
 import type { Scenario } from '../scenario.ts';

@@ -1,5 +1,5 @@
 import type { Flow } from '@cellway/demand';
-import { SECONDS_PER_HOUR } from '@cellway/lattice';
+import { SECONDS_PER_HOUR } from '@cellway/base';
 
 export const MORNING_S = 8 * SECONDS_PER_HOUR;
 

@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import type { Scenario } from '../scenario.ts';
 import { corridor } from './corridor.ts';
 import { grid } from './grid.ts';

@@ -1,4 +1,4 @@
-import { Purpose, uniformStream } from '@cellway/lattice';
+import { Purpose, uniformStream } from '@cellway/base';
 import { type Point, type Road, Sketch } from '@cellway/network';
 import { createScenario, type Scenario, withTrips } from '../scenario.ts';
 import { MORNING_S } from './flows.ts';

@@ -11,7 +11,7 @@ import {
   type Sheet,
   type SheetRow,
 } from '@cellway/formats';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { DESTINATION, inRow, ORIGIN, timeIn, TYPE } from './rows.ts';
 import type { Zones } from './zones.ts';
 

@@ -1,6 +1,6 @@
 // What the planners' tables share.
 import type { TableRow } from '@cellway/formats';
-import { InputError, LONGEST_S, parseClockS } from '@cellway/lattice';
+import { InputError, LONGEST_S, parseClockS } from '@cellway/base';
 
 export const ORIGIN = [
   'origin',

@@ -1,7 +1,7 @@
 // A list of trips, a row each, as a survey or an activity model gives it.
 import { Gravity, type Journey, type Trip, type Zone, ZoneEnds } from '@cellway/demand';
 import { findTable, quoted, type Sheet, type TableRow } from '@cellway/formats';
-import { hashText, InputError, Purpose, uniformStream } from '@cellway/lattice';
+import { hashText, InputError, Purpose, uniformStream } from '@cellway/base';
 import { buildTurnGraph, type ClassMask, compileNetwork } from '@cellway/network';
 import { DESTINATION, inRow, ORIGIN, timeIn, TYPE } from './rows.ts';
 import type { Zones } from './zones.ts';

@@ -1,6 +1,6 @@
 import { type TurnShares, turnsFrom } from '@cellway/demand';
 import { findTable, quoted, type Sheet } from '@cellway/formats';
-import { InputError, type Notices } from '@cellway/lattice';
+import { InputError, type Notices } from '@cellway/base';
 import type { Network } from '@cellway/network';
 import { findLink } from '../places.ts';
 import { DESTINATION, inRow, ORIGIN } from './rows.ts';

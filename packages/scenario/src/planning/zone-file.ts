@@ -1,6 +1,6 @@
 // Zones as a GIS exports them: GeoJSON polygons or points.
 import { nameKey, quoted, quotedList } from '@cellway/formats';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import {
   createProjector,
   linksOf,

@@ -1,6 +1,6 @@
 import { Reach, type Zone } from '@cellway/demand';
 import { nameKey, quoted } from '@cellway/formats';
-import { InputError, type Notices } from '@cellway/lattice';
+import { InputError, type Notices } from '@cellway/base';
 import { buildTurnGraph, classMask, compileNetwork, type LonLat, type Network } from '@cellway/network';
 import { didYouMean } from '../file/documents.ts';
 import { LinkFinder, type NearLink } from './link-finder.ts';

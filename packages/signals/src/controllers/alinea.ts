@@ -1,4 +1,4 @@
-import { SECONDS_PER_HOUR } from '@cellway/lattice';
+import { SECONDS_PER_HOUR } from '@cellway/base';
 import { type ControlledJunction, defineController } from '../controller.ts';
 
 const MOST_LINKS_TO_MERGE = 8;

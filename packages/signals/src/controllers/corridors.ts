@@ -1,5 +1,5 @@
 // Which signals follow each other along a road, and the offsets that let a platoon through.
-import { modulo } from '@cellway/lattice';
+import { modulo } from '@cellway/base';
 import type { CompiledNetwork, Connector } from '@cellway/network';
 import { type Phase, phasesOf } from '../phases.ts';
 import { cycleS, type Signal } from '../signal.ts';

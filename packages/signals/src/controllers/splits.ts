@@ -1,5 +1,5 @@
 // What controllers that run to a cycle have in common.
-import { modulo } from '@cellway/lattice';
+import { modulo } from '@cellway/base';
 import type { ControlledJunction } from '../controller.ts';
 import { type Phase } from '../phases.ts';
 import { nextPhase } from './calls.ts';

@@ -1,4 +1,4 @@
-import { modulo, SECONDS_PER_DAY } from '@cellway/lattice';
+import { modulo, SECONDS_PER_DAY } from '@cellway/base';
 import { defineController } from '../controller.ts';
 import { changesInOrderS, cycleOf, followCycle } from './splits.ts';
 

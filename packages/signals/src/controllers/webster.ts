@@ -1,4 +1,4 @@
-import { SECONDS_PER_HOUR } from '@cellway/lattice';
+import { SECONDS_PER_HOUR } from '@cellway/base';
 import { type ApproachLane, type ControlledJunction, defineController } from '../controller.ts';
 import { cycleS } from '../signal.ts';
 import { laneFactor, nextPhase } from './calls.ts';

@@ -1,7 +1,7 @@
 // A user's own controller, from a file. Its name is the file's full path, so that any thread can load it again.
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import type { Controller } from '../controller.ts';
 import { addController, chooseController, hasController } from '../registry.ts';
 import { type Exports, isFile, SOURCE_FILE } from './files.ts';

@@ -1,4 +1,4 @@
-import { Notices } from '@cellway/lattice';
+import { Notices } from '@cellway/base';
 import { ALL_CLASSES, buildNetwork, compileNetwork, type Street } from '@cellway/network';
 import {
   ASPECT_LETTERS,

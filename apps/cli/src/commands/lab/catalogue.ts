@@ -2,7 +2,8 @@
 import { join } from 'node:path';
 import { GRID_MODELS, type Sweep } from '@cellway/lab';
 import { listLaneRules, simonGutowitz } from '@cellway/lanes';
-import { countOf, describeRange, InputError, listRuleSets, type Parameters } from '@cellway/lattice';
+import { countOf, InputError } from '@cellway/base';
+import { describeRange, listRuleSets, type Parameters } from '@cellway/lattice';
 import { type Exhibit, gallery, modelCards } from '@cellway/report';
 import type { Command } from 'commander';
 import { addOutputOptions, type OutputFlags, OutputFolder } from '../../output-folder.ts';

@@ -1,6 +1,7 @@
 // `lab grid` and `lab eca`.
 import { createGrid, type Durations, measureGrid, spreadCounts } from '@cellway/lab';
-import { ELEMENTARY_RULE, InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
+import { ELEMENTARY_RULE } from '@cellway/lattice';
 import {
   elementaryExhibit,
   gridExhibit,

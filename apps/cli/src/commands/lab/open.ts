@@ -8,7 +8,8 @@ import {
   openTasepTheory,
   scaleOf,
 } from '@cellway/lab';
-import { configureRule, findRuleSet, InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
+import { configureRule, findRuleSet } from '@cellway/lattice';
 import {
   demandExhibit,
   describeOpenRoad,

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { extname } from 'node:path';
 import { csvTable } from '@cellway/formats';
 import { inRealUnits, type Reading } from '@cellway/lab';
-import type { Scale } from '@cellway/lattice';
+import type { Scale } from '@cellway/base';
 import { type Exhibit, renderFigure } from '@cellway/report';
 import { readBytes } from '../../files.ts';
 import { commitFile, type OutputFlags } from '../../output-folder.ts';

@@ -17,7 +17,8 @@ import {
   TwoWayRing,
 } from '@cellway/lab';
 import { simonGutowitz } from '@cellway/lanes';
-import { configureRule, findRuleSet, InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
+import { configureRule, findRuleSet } from '@cellway/lattice';
 import {
   describeRoad,
   describeTwoWay,

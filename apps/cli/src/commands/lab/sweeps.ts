@@ -7,7 +7,7 @@ import {
   type Stretch,
   type Sweep,
 } from '@cellway/lab';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import {
   DIAGRAM_PROTOCOL,
   diagramExhibit,

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { type Scenario, writeScenario } from '@cellway/scenario';
 import type { Command } from 'commander';
 import { addInputOptions, INPUT_MEANING, type InputFlags, loadInput, seedOption } from '../../input.ts';

@@ -1,7 +1,7 @@
 // Serves a fixed set of files from memory, so no request can name anything else on the disk.
 import { createServer, type Server } from 'node:http';
 import { extname } from 'node:path';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 
 /** Contents by path, such as `/index.html`. */
 export type Site = ReadonlyMap<string, string | Uint8Array>;

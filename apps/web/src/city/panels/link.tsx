@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { countOf } from '@cellway/lattice';
+import { countOf } from '@cellway/base';
 import { Canvas, type Paint } from '../../ui/canvas.tsx';
 import { cssOf, rampOf } from '../../ui/colour.ts';
 import { Button, Figures, Section, SelectField } from '../../ui/controls.tsx';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { countOf } from '@cellway/lattice';
+import { countOf } from '@cellway/base';
 import { Figures, Section } from '../../ui/controls.tsx';
 import { figure, sentence } from '../../ui/format.ts';
 import type { City } from '../city.ts';

@@ -1,4 +1,4 @@
-import { formatClock } from '@cellway/lattice';
+import { formatClock } from '@cellway/base';
 import type { JSX } from 'preact';
 import { Button, Figures, Section } from '../../ui/controls.tsx';
 import { figure, sentence } from '../../ui/format.ts';

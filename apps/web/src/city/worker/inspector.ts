@@ -1,5 +1,6 @@
-import { type JunctionMeasures, Measures, type Simulation } from '@cellway/engine';
-import { KMH_PER_MS, SECONDS_PER_HOUR } from '@cellway/lattice';
+import { type JunctionMeasures, Measures } from '@cellway/measures';
+import type { Simulation } from '@cellway/engine';
+import { KMH_PER_MS, SECONDS_PER_HOUR } from '@cellway/base';
 import { bearingDeg, direction, freeSpeedMs } from '@cellway/network';
 import {
   type Detail,

@@ -1,5 +1,6 @@
-import type { Frame, JunctionMeasures, Simulation } from '@cellway/engine';
-import { KMH_PER_MS } from '@cellway/lattice';
+import type { JunctionMeasures } from '@cellway/measures';
+import type { Frame, Simulation } from '@cellway/engine';
+import { KMH_PER_MS } from '@cellway/base';
 import { bearingDeg, endDirection, linksInto, type Point } from '@cellway/network';
 import type { JunctionDetail } from '../detail.ts';
 

@@ -1,5 +1,5 @@
 import type { LinkTotals, Roads } from '@cellway/engine';
-import { KMH_PER_MS, SECONDS_PER_HOUR, wholeCells } from '@cellway/lattice';
+import { KMH_PER_MS, SECONDS_PER_HOUR, wholeCells } from '@cellway/base';
 import { freeSpeedMs, type Link } from '@cellway/network';
 import type { LinkDetail } from '../detail.ts';
 import type { LinkTraffic } from '../snapshot.ts';

@@ -1,5 +1,5 @@
 import { filesInMemory, isCityFlowConfig } from '@cellway/formats';
-import { InputError, type Notice, type Progress } from '@cellway/lattice';
+import { InputError, type Notice, type Progress } from '@cellway/base';
 import { loadScenario, type Scenario } from '@cellway/scenario';
 import { unzipSync } from 'fflate';
 

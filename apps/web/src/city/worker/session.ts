@@ -1,4 +1,4 @@
-import { formatNotice, type Progress } from '@cellway/lattice';
+import { formatNotice, type Progress } from '@cellway/base';
 import { type NetworkSummary, summariseNetwork } from '@cellway/network';
 import {
   applyChanges,

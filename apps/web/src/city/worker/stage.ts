@@ -1,5 +1,5 @@
 import { Roads, Simulation } from '@cellway/engine';
-import type { Progress } from '@cellway/lattice';
+import type { Progress } from '@cellway/base';
 import type { Scenario } from '@cellway/scenario';
 import { wireSignals } from '@cellway/signals';
 import type { Drawing } from '../drawing.ts';

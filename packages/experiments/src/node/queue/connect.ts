@@ -1,4 +1,4 @@
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import type { Redis } from 'ioredis';
 
 const CONNECT_TIMEOUT_MS = 3000;

@@ -1,7 +1,7 @@
 // The side of the queue that asks for runs.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { serialize } from 'node:v8';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import type { Queue, QueueEvents } from 'bullmq';
 import { contentHash } from '../parcels.ts';
 import { type Answer, type Pool, type PoolRunner, runnerOn, type Task } from '../task.ts';

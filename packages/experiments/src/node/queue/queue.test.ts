@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { sweepHere } from '@cellway/lab';
-import { InputError } from '@cellway/lattice';
+import { InputError } from '@cellway/base';
 import { generateScenario, withController } from '@cellway/scenario';
 import { loadController } from '@cellway/signals/node';
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from 'vitest';

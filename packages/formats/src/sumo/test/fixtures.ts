@@ -1,4 +1,4 @@
-import { Notices } from '@cellway/lattice';
+import { Notices } from '@cellway/base';
 import { filesInMemory } from '../../files.ts';
 import { readSumo } from '../read-sumo.ts';
 

@@ -1,4 +1,4 @@
-import type { Notices } from '@cellway/lattice';
+import type { Notices } from '@cellway/base';
 
 /** SUMO's lists are split at spaces, it refuses these signs, and a leading colon marks its internal edges. */
 const REFUSED = /^:|[\s\p{Cc}|\\'";,<>&]/gu;

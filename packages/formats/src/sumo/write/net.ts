@@ -1,4 +1,4 @@
-import { round } from '@cellway/lattice';
+import { round } from '@cellway/base';
 import {
   createProjector,
   junctionsOf,

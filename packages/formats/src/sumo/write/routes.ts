@@ -9,7 +9,7 @@ import {
   type Trip,
   type VehicleType,
 } from '@cellway/demand';
-import type { Notices } from '@cellway/lattice';
+import type { Notices } from '@cellway/base';
 import { SUMO_CLASS } from '../classes.ts';
 import { Ids } from './ids.ts';
 import { element, type Values, xmlFile } from './xml.ts';

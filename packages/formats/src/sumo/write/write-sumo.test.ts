@@ -1,5 +1,5 @@
 import { createDemand, type Demand, type Journey } from '@cellway/demand';
-import { Notices } from '@cellway/lattice';
+import { Notices } from '@cellway/base';
 import {
   ALL_CLASSES,
   buildNetwork,

@@ -1,4 +1,4 @@
-import type { Notices } from '@cellway/lattice';
+import type { Notices } from '@cellway/base';
 import { type Detector, junctionsOf, linksOf, type Network } from '@cellway/network';
 import type { Imported } from '../../imported.ts';
 import { Ids, type NetIds } from './ids.ts';

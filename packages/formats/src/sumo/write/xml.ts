@@ -1,4 +1,4 @@
-import { round } from '@cellway/lattice';
+import { round } from '@cellway/base';
 import type { Point } from '@cellway/network';
 import { escapeMarkup } from '../../text/markup.ts';
 

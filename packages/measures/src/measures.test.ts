@@ -1,15 +1,9 @@
 import { createDemand } from '@cellway/demand';
-import { Notices } from '@cellway/lattice';
+import { Notices } from '@cellway/base';
+import { DEFAULT_MODEL, type Setup, Simulation } from '@cellway/engine';
 import { ALL_CLASSES, buildNetwork, type Street, type StreetNode } from '@cellway/network';
 import { describe, expect, it } from 'vitest';
-import {
-  DEFAULT_MODEL,
-  type LinkInterval,
-  type MeasurePlan,
-  Measures,
-  type Setup,
-  Simulation,
-} from '../index.ts';
+import { type LinkInterval, type MeasurePlan, Measures } from './index.ts';
 import { fuelGPerS } from './fuel.ts';
 import { levelOfService } from './junctions.ts';
 

@@ -1,5 +1,4 @@
-import type { Frame } from '../results/frame.ts';
-import type { Simulation } from '../simulation.ts';
+import type { Frame, Simulation } from '@cellway/engine';
 import type { Approaches } from './approaches.ts';
 import { type SavedSpillback, Spillback } from './spillback.ts';
 

@@ -1,7 +1,6 @@
 // What the whole network does: distance, time and fuel, from each vehicle's progress between samples.
-import { KMH_PER_MS, SECONDS_PER_HOUR } from '@cellway/lattice';
-import type { Frame } from '../results/frame.ts';
-import type { Simulation } from '../simulation.ts';
+import type { Frame, Simulation } from '@cellway/engine';
+import { KMH_PER_MS, SECONDS_PER_HOUR } from '@cellway/base';
 import { CO2_G_PER_L, fuelGPerS, PETROL_G_PER_L } from './fuel.ts';
 
 /** Queues and speeds are sampled this often. */

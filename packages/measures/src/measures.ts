@@ -1,9 +1,12 @@
-import { InputError, SECONDS_PER_HOUR } from '@cellway/lattice';
+import {
+  type LinkTotals,
+  type Simulation,
+  summariseTrips,
+  type TrafficSummary,
+  type TripResult,
+} from '@cellway/engine';
+import { InputError, SECONDS_PER_HOUR } from '@cellway/base';
 import { summariseNetwork } from '@cellway/network';
-import { summariseTrips, type TrafficSummary } from '../results/summary.ts';
-import type { LinkTotals } from '../results/totals.ts';
-import type { TripResult } from '../results/trips.ts';
-import type { Simulation } from '../simulation.ts';
 import { Approaches } from './approaches.ts';
 import { type JunctionMeasures, measureJunctions } from './junctions.ts';
 import { type LinkInterval, linkIntervals } from './link-intervals.ts';

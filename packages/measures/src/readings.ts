@@ -1,5 +1,4 @@
-import type { LinkTotals, MovementTotals } from '../results/totals.ts';
-import type { Simulation } from '../simulation.ts';
+import type { LinkTotals, MovementTotals, Simulation } from '@cellway/engine';
 
 /** The running totals at one time, or their growth between two. Delay includes that of those still queuing. */
 export interface Reading extends LinkTotals, MovementTotals {}

@@ -1,3 +1,9 @@
+/**
+ * Watches a run through its public readings, for what engineers report.
+ *
+ * - approach: the links that lead to a stop line with nothing between them that holds traffic up
+ * - reading: the running totals at one time, or their growth between two
+ */
 export type { JunctionMeasures, LevelOfService, MovementMeasures } from './junctions.ts';
 export type { LinkInterval } from './link-intervals.ts';
 export {

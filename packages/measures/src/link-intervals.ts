@@ -1,4 +1,4 @@
-import { KMH_PER_MS, SECONDS_PER_HOUR } from '@cellway/lattice';
+import { KMH_PER_MS, SECONDS_PER_HOUR } from '@cellway/base';
 import type { Link } from '@cellway/network';
 import type { Queues } from './queues.ts';
 import type { Reading } from './readings.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '../errors.ts';
+import { InputError } from './errors.ts';
 
 /** A WebAssembly memory of a fixed size. However small, it reserves 10 GB of addresses, which a system may refuse. */
 export function allocateMemory(pages: number, isShared = false): WebAssembly.Memory {

@@ -1,7 +1,6 @@
-import { InputError } from '@cellway/lattice';
-import { classMask, freeLinkTimesS, freeSpeedMs, freeTurnTimesS, movementTimesS } from '@cellway/network';
-import { linkNumber, Way } from '../routes/journeys.ts';
-import type { Simulation } from '../simulation.ts';
+import type { Simulation } from '@cellway/engine';
+import { InputError } from '@cellway/base';
+import { freeSpeedMs } from '@cellway/network';
 import type { Reading } from './readings.ts';
 
 /** From the start of one link to the end of another, by the way that is quickest for a car on empty roads. */
@@ -31,19 +30,12 @@ export class RouteTimer {
     private readonly simulation: Simulation,
     routes: readonly NamedRoute[],
   ) {
-    this.ways = [];
-    if (routes.length === 0) return;
-    const { roads } = simulation;
-    const { compiled } = roads;
-    const timesS = movementTimesS(compiled, freeLinkTimesS(compiled), freeTurnTimesS(compiled));
-    const [metric, way] = [roads.router.createMetric(timesS, classMask('car')), new Way()];
-    for (const route of routes) {
+    this.ways = routes.map((route) => {
       const user = `the route "${route.name}"`;
-      if (!way.find(roads, metric, route, user))
-        throw new InputError(`${user} cannot be driven; check which way its links run`);
-      const first = linkNumber(compiled, route.from, user);
-      this.ways.push({ name: route.name, first, movements: way.movements.slice(0, way.count) });
-    }
+      const way = simulation.roads.freeWay(route, user);
+      if (!way) throw new InputError(`${user} cannot be driven; check which way its links run`);
+      return { name: route.name, ...way };
+    });
   }
 
   times(reading: Reading, startS: number, durationS: number): RouteTime[] {
