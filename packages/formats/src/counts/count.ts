@@ -11,6 +11,8 @@ export interface Count {
   speedKmh: number | null;
   /** From 0 to 1. */
   occupancy: number | null;
+  /** The lorries and buses within the count, where a turning count tells classes apart. */
+  heavy?: number;
   /** Why the count is doubtful, as `kind: reason`; several are joined by `; `. */
   flag?: string;
 }

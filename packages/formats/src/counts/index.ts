@@ -3,3 +3,4 @@ export type { Count, CountFile, CountOptions, CountSet, DetectorSite } from './c
 export { readCounts } from './read-counts.ts';
 export { readDetectorSites, type SiteFile, type SiteOptions } from './sites.ts';
 export { tidyCountsCsv, tidySitesCsv } from './tidy.ts';
+export { parseTurnDetector, type TurnDetector } from './turns/names.ts';
