@@ -10,6 +10,9 @@ export interface Stop {
   durationS: number;
   /** It also waits for this time of day. */
   untilS?: number;
+  /** Makes it a waypoint: the vehicle does not halt, and passes from `fromM` to `positionM` no faster than this. */
+  speedMs?: number;
+  fromM?: number;
 }
 
 /** Where a vehicle goes, and how it enters and leaves. Many trips may share one. */
@@ -29,6 +32,8 @@ export interface Journey {
   /** Negative counts from the link's end, which is the default. */
   arrivalPositionM?: number | 'random';
   stops?: Stop[];
+  /** The driver's own, in place of one drawn from the type. */
+  speedFactor?: number;
 }
 
 export interface Trip {
@@ -48,6 +53,8 @@ export interface Flow {
   endS: number;
   perHour: number;
   arrivals: 'regular' | 'poisson';
+  /** It stops after so many trips, if that comes before its end. */
+  count?: number;
   /** Each trip draws one of them. */
   journeys: { journey: Journey; weight: number }[];
 }
@@ -62,6 +69,28 @@ export interface GeneratedTrips {
   matrix?: Matrix;
 }
 
+/** A sign that sends some of the drivers who pass it another way. */
+export interface Diversion {
+  /** A driver sees it on entering one of these, or on departing there. */
+  links: string[];
+  beginS: number;
+  endS: number;
+  /** Of the drivers who see it, those who heed it. */
+  share: number;
+  /** The ids of the types that it is meant for; all unless given. */
+  types?: string[];
+  /**
+   * Those whose route has one of these take the quickest way without them. The links stay open. With no `targets`,
+   * a driver bound for one of them arrives on the present link, and any other who has no way round drives on.
+   */
+  avoid?: string[];
+  /**
+   * Drawn by weight; with `avoid`, only by those who have no way round. `to` is a new destination, `route` the links
+   * to follow from the present one on, and `ends` arrives on the present link. With none of them nothing changes.
+   */
+  targets?: { weight: number; to?: string; route?: string[]; ends?: true }[];
+}
+
 export interface Demand {
   types: VehicleType[];
   mixes: Record<string, Mix>;
@@ -74,6 +103,9 @@ export interface Demand {
   reroutingShare: number;
   /** Trips in these periods are thinned out or multiplied. */
   scalings: { factor: number; beginS: number; endS: number }[];
+  /** A trip that has waited longer than this to enter is given up, and counted as removed. */
+  maxDepartDelayS?: number;
+  diversions?: Diversion[];
 }
 
 export function createDemand(parts: Partial<Demand> = {}): Demand {

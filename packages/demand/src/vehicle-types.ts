@@ -11,6 +11,16 @@ export interface VehicleType {
   /** Each driver's free speed is the limit times a factor, drawn once with this mean and deviation. */
   speedFactor: number;
   speedDeviation: number;
+  /** The least and the greatest factor: a draw outside them is made again. */
+  speedFactorRange?: [number, number];
+  /** From rest. This and the next three are those of its class unless given. */
+  accelerationMs2?: number;
+  /** What its driver does by choice. */
+  brakingMs2?: number;
+  /** The most that it can do. */
+  emergencyBrakingMs2?: number;
+  /** What its driver keeps to the leader, beyond the standstill gap. */
+  timeGapS?: number;
 }
 
 /** Shares by type id; they need not add up to 1. */

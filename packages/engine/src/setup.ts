@@ -1,5 +1,5 @@
 import type { Demand } from '@cellway/demand';
-import type { Detector, Network } from '@cellway/network';
+import type { Detector, Network, VehicleClass } from '@cellway/network';
 import type { Signal } from '@cellway/signals';
 import type { Model } from './model.ts';
 
@@ -9,11 +9,14 @@ interface Period {
   endS?: number;
 }
 
-/** Something that holds on the road for a time. Lanes count from the kerb; all of them unless given. */
+/**
+ * Something that holds on the road for a time. Lanes count from the kerb; all of them unless given.
+ * A closure leaves them open to the classes in `allow`.
+ */
 export type Restriction = Period &
   (
-    | { kind: 'closure'; link: string; lanes?: number[] }
-    | { kind: 'speed-limit'; link: string; speedLimitMs: number }
+    | { kind: 'closure'; link: string; lanes?: number[]; allow?: VehicleClass[] }
+    | { kind: 'speed-limit'; link: string; speedLimitMs: number; lanes?: number[] }
     | { kind: 'turn-ban'; link: string; toLink: string }
   );
 

@@ -1,8 +1,10 @@
+import { STANDARD_TYPES } from '@cellway/demand';
 import { Simulation } from '@cellway/engine';
 import { filesInMemory } from '@cellway/formats';
 import { Notices } from '@cellway/base';
 import { describe, expect, it } from 'vitest';
 import { exportScenario } from './export.ts';
+import { writeScenario } from './file/write-scenario.ts';
 import { generateScenario } from './generate/index.ts';
 import { loadScenario } from './load.ts';
 import { type Scenario, withTrips } from './scenario.ts';
@@ -37,6 +39,22 @@ describe('exportScenario', () => {
     expect(throughSumo({ ...grid, demand }).back.demand).toMatchObject({ trips: [], flows });
     const scalings = [{ factor: 2, beginS: 0, endS: 600 }];
     expect(throughSumo({ ...grid, demand: { ...demand, scalings } }).back.demand.trips).toHaveLength(20);
+  });
+
+  it('keeps how a type drives, in SUMO and in a scenario folder', () => {
+    const driving = { accelerationMs2: 0.6, brakingMs2: 3, emergencyBrakingMs2: 6, timeGapS: 1.8 };
+    const tanker = {
+      ...STANDARD_TYPES.lorry,
+      ...driving,
+      id: 'tanker',
+      speedFactorRange: [0.8, 1] as [number, number],
+    };
+    const generated = [{ ...grid.demand.generated[0], type: 'tanker' }];
+    const scenario = { ...grid, demand: { ...grid.demand, types: [tanker], generated } };
+    expect(throughSumo(scenario).back.demand.types).toEqual([tanker]);
+    expect(loadScenario(filesInMemory(writeScenario(scenario)), 'scenario.yaml').demand.types).toEqual([
+      tanker,
+    ]);
   });
 
   it('counts trips with no route, and restrictions', () => {

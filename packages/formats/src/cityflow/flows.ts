@@ -21,8 +21,9 @@ function journeyAlong(network: Network, roads: string[], entry: number): Journey
   return { from: roads[0], to: roads[roads.length - 1], ...way, departSpeedMs: 0 };
 }
 
-function typeOf({ length, minGap, maxSpeed }: FlowEntry['vehicle'], types: Map<string, VehicleType>): string {
-  const key = `${length} ${minGap} ${maxSpeed}`;
+function typeOf(vehicle: FlowEntry['vehicle'], types: Map<string, VehicleType>): string {
+  const { length, minGap, maxSpeed, usualPosAcc, usualNegAcc, maxNegAcc, headwayTime } = vehicle;
+  const key = [length, minGap, maxSpeed, usualPosAcc, usualNegAcc, maxNegAcc, headwayTime].join();
   const type = types.get(key) ?? {
     id: `type_${types.size}`,
     vehicleClass: 'car',
@@ -31,6 +32,10 @@ function typeOf({ length, minGap, maxSpeed }: FlowEntry['vehicle'], types: Map<s
     maxSpeedMs: maxSpeed,
     speedFactor: 1,
     speedDeviation: 0,
+    accelerationMs2: usualPosAcc,
+    brakingMs2: usualNegAcc,
+    emergencyBrakingMs2: maxNegAcc && Math.max(maxNegAcc, usualNegAcc ?? 0),
+    timeGapS: headwayTime,
   };
   types.set(key, type);
   return type.id;

@@ -134,6 +134,18 @@ describe('readCityFlow', () => {
     expect(durationS).toBeUndefined();
   });
 
+  it('makes a type of each way of driving', () => {
+    const rates = { usualPosAcc: 2, usualNegAcc: 3, maxNegAcc: 5 };
+    const flows = [1.5, 2, 1.5].map((headwayTime) => ({
+      ...entry(0, 0),
+      vehicle: { ...entry(0, 0).vehicle, ...rates, headwayTime },
+    }));
+    expect(read(flows).demand.types).toMatchObject([
+      { accelerationMs2: 2, brakingMs2: 3, emergencyBrakingMs2: 5, timeGapS: 1.5 },
+      { timeGapS: 2 },
+    ]);
+  });
+
   it('runs flows with no end for an hour, and says so', () => {
     const { durationS, notices } = read([entry(0, -1)]);
     expect([durationS, notices.at(-1)!.message]).toEqual([

@@ -59,7 +59,15 @@ export const roadnetSchema = z.object({ intersections: z.array(intersection), ro
 
 export const flowsSchema = z.array(
   z.object({
-    vehicle: z.object({ length: positive, minGap: amount, maxSpeed: positive }),
+    vehicle: z.object({
+      length: positive,
+      minGap: amount,
+      maxSpeed: positive,
+      usualPosAcc: positive.optional(),
+      usualNegAcc: positive.optional(),
+      maxNegAcc: positive.optional(),
+      headwayTime: amount.optional(),
+    }),
     route: z.array(id).min(1),
     interval: amount,
     startTime: amount.default(0),

@@ -20,18 +20,24 @@ export const SUMO_CLASS: Record<VehicleClass, string> = {
   emergency: 'emergency',
 };
 
+/** Acceleration, braking and emergency braking. */
+type RatesMs2 = readonly [number, number, number];
+export type TypeDefaults = Required<Omit<VehicleType, 'id' | 'speedFactorRange'>>;
+
 function defaults(
   vehicleClass: VehicleClass,
   lengthM: number,
   maxSpeedKmh: number,
   speedDeviation: number,
-): Omit<VehicleType, 'id'> {
-  const maxSpeedMs = maxSpeedKmh / KMH_PER_MS;
-  return { vehicleClass, lengthM, standstillGapM: 2.5, maxSpeedMs, speedFactor: 1, speedDeviation };
+  [accelerationMs2, brakingMs2, emergencyBrakingMs2]: RatesMs2 = [2.6, 4.5, 9],
+): TypeDefaults {
+  const body = { vehicleClass, lengthM, standstillGapM: 2.5, maxSpeedMs: maxSpeedKmh / KMH_PER_MS };
+  const rates = { accelerationMs2, brakingMs2, emergencyBrakingMs2 };
+  return { ...body, ...rates, speedFactor: 1, speedDeviation, timeGapS: 1 };
 }
 
 /** SUMO's motor vehicles, with what a type of each has unless it says otherwise. */
-export const MOTOR_CLASSES: ReadonlyMap<string, Omit<VehicleType, 'id'>> = new Map([
+export const MOTOR_CLASSES: ReadonlyMap<string, TypeDefaults> = new Map([
   ['passenger', defaults('car', 5, 200, 0.1)],
   ['private', defaults('car', 5, 200, 0.1)],
   ['vip', defaults('car', 5, 200, 0.1)],
@@ -42,13 +48,13 @@ export const MOTOR_CLASSES: ReadonlyMap<string, Omit<VehicleType, 'id'>> = new M
   ['taxi', defaults('car', 5, 200, 0.05)],
   ['authority', defaults('car', 5, 200, 0)],
   ['army', defaults('car', 5, 200, 0)],
-  ['motorcycle', defaults('car', 2.2, 200, 0.1)],
-  ['moped', defaults('car', 2.1, 60, 0.1)],
+  ['motorcycle', defaults('car', 2.2, 200, 0.1, [6, 10, 10])],
+  ['moped', defaults('car', 2.1, 60, 0.1, [1.1, 7, 10])],
   ['delivery', defaults('van', 6.5, 200, 0.05)],
-  ['truck', defaults('lorry', 7.1, 130, 0.05)],
-  ['trailer', defaults('lorry', 16.5, 130, 0.05)],
-  ['bus', defaults('bus', 12, 100, 0)],
-  ['coach', defaults('bus', 14, 100, 0.05)],
+  ['truck', defaults('lorry', 7.1, 130, 0.05, [1.3, 4, 7])],
+  ['trailer', defaults('lorry', 16.5, 130, 0.05, [1.1, 4, 7])],
+  ['bus', defaults('bus', 12, 100, 0, [1.2, 4, 7])],
+  ['coach', defaults('bus', 14, 100, 0.05, [2, 4, 7])],
   ['emergency', defaults('emergency', 6.5, 200, 0)],
   ['ignoring', defaults('emergency', 5, 200, 0)],
 ]);

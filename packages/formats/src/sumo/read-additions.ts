@@ -60,13 +60,14 @@ export class AdditionReader implements XmlHandler {
     else if (name === 'route') routes.openRoute(attributes);
     else if (name === 'routeDistribution') routes.openDistribution(attributes);
     else if (name === 'vTypeDistribution') types.openDistribution(attributes);
+    else if (name === 'vType') types.openType(attributes);
+    else if (name.startsWith('carFollowing-')) types.addFollowing(attributes);
     else if (name === 'interval') this.interval = { begin: attributes.begin, end: attributes.end };
     else if (name === 'tlLogic' || name === 'phase') programs.open(name, attributes);
     else if (/^taz(Source|Sink)?$/.test(name)) this.readers.districts.open(name, attributes);
     else {
       this.skippedDepth = depth;
-      if (name === 'vType') types.addType(attributes);
-      else if (name === 'stop') this.addStop(attributes);
+      if (name === 'stop') this.addStop(attributes);
       else if (name === 'e1Detector' || name === 'inductionLoop') places.addLoop(attributes);
       else if (STOPPING_PLACES.includes(name)) places.addStoppingPlace(name, attributes);
       else if (name === 'include') this.include(textOf(attributes, 'href'));
@@ -83,6 +84,7 @@ export class AdditionReader implements XmlHandler {
     else if (name === 'route') this.offerRoutes(routes.closeRoute());
     else if (name === 'routeDistribution') this.offerRoutes(routes.closeDistribution());
     else if (name === 'vTypeDistribution') types.closeDistribution();
+    else if (name === 'vType') types.closeType();
     else if (name === 'interval') this.interval = {};
     else if (name === 'tlLogic') programs.close();
   }

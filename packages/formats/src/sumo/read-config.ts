@@ -11,6 +11,9 @@ export interface SumoConfig {
   endS?: number;
   scale: number;
   reroutingShare: number;
+  /** For the types that give none. */
+  speedDeviation?: number;
+  emergencyBraking?: number | 'decel';
 }
 
 const FULL_NAMES = new Map([
@@ -54,6 +57,10 @@ export function readConfig(files: Files, path: string): SumoConfig {
     else if (name === 'begin') config.beginS = Math.max(timeOf(option, name), 0);
     else if (name === 'end') config.endS = timeOf(option, name) < 0 ? undefined : timeOf(option, name);
     else if (name === 'scale') config.scale = amountOf(option, name);
+    else if (name === 'default.speeddev' && numberOf(option, name) >= 0)
+      config.speedDeviation = numberOf(option, name);
+    else if (name === 'default.emergencydecel' && value !== 'default')
+      config.emergencyBraking = value === 'decel' ? value : amountOf(option, name);
     else if (name === 'device.rerouting.period') reroutingPeriodS = timeOf(option, name);
     else if (name === 'device.rerouting.probability')
       config.reroutingShare = Math.min(Math.max(numberOf(option, name), 0), 1);

@@ -52,11 +52,28 @@ describe('SUMO vehicles', () => {
     ['vClass="ignoring"', { vehicleClass: 'emergency', lengthM: 5 }],
     ['vClass="taxi"', { vehicleClass: 'bus', lengthM: 5 }],
     ['vClass="motorcycle"', { vehicleClass: 'car', lengthM: 2.2 }],
-    ['speedFactor="normc(1.2,0.3,0.2,2)"', { speedFactor: 1.2, speedDeviation: 0.3 }],
+    [
+      'speedFactor="normc(1.2,0.3,0.2,2)"',
+      { speedFactor: 1.2, speedDeviation: 0.3, speedFactorRange: [0.2, 2] },
+    ],
+    ['', { accelerationMs2: 2.6, brakingMs2: 4.5, emergencyBrakingMs2: 9, timeGapS: 1 }],
+    [
+      'vClass="trailer" tau="1.4"',
+      { accelerationMs2: 1.1, brakingMs2: 4, emergencyBrakingMs2: 7, timeGapS: 1.4 },
+    ],
+    ['accel="1" decel="10"', { accelerationMs2: 1, brakingMs2: 10, emergencyBrakingMs2: 10 }],
     ['speedFactor="0.9" speedDev="0"', { speedFactor: 0.9, speedDeviation: 0 }],
   ])('make a type of %s', (attributes, type) => {
     expect(demandOf(`<vType id="x" ${attributes}><param key="a" value="b"/></vType>`).types).toMatchObject([
       type,
+    ]);
+  });
+
+  it("take a driver's values from the element of a model, and defaults from the configuration", () => {
+    const routes = '<vType id="x"><carFollowing-Krauss accel="0.8" decel="3" tau="2"/></vType>';
+    const options = '<default.speeddev value="0"/><default.emergencydecel value="decel"/>';
+    expect(demandOf(routes, '', options).types).toMatchObject([
+      { accelerationMs2: 0.8, emergencyBrakingMs2: 3, timeGapS: 2, speedDeviation: 0 },
     ]);
   });
 

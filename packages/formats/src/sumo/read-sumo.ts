@@ -72,7 +72,7 @@ export function readSumo(files: Files, configPath: string, notices: Notices, pro
   readXml(unpackedChunks(files, config.netFile), config.netFile, netReader);
 
   const { net } = netReader;
-  const types = new TypeReader(net.permissions, notices);
+  const types = new TypeReader(net.permissions, config, notices);
   const districts = new DistrictReader(net, notices);
   const vehicles = new VehicleReader(net, config, types, districts, omissions, notices);
   const [routes, places] = [new RouteReader(net), new PlaceReader(net, omissions)];

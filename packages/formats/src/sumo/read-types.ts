@@ -2,8 +2,9 @@ import type { Mix, VehicleType } from '@cellway/demand';
 import { InputError, type Notices } from '@cellway/base';
 import { quoted } from '../text/names.ts';
 import type { Attributes } from '../xml/read-xml.ts';
-import { amountOf, badValue, parseNumber, positiveOf, textOf, undefinedId, wordsOf } from './attributes.ts';
+import { amountOf, badValue, parseNumber, textOf, undefinedId, wordsOf } from './attributes.ts';
 import { currentClassName, MOTOR_CLASSES, type Permissions } from './classes.ts';
+import { type TypeOptions, vehicleTypeOf } from './vehicle-type.ts';
 
 export const DEFAULT_TYPE = 'DEFAULT_VEHTYPE';
 const BUILT_IN_CLASSES = new Map([
@@ -22,24 +23,17 @@ interface Entry {
   shares: Map<string, number>;
 }
 
-/** `1.1`, `norm(1.1,0.1)` or `normc(1.1,0.1,0.2,2)`. */
-function speedFactorOf(text: string): { mean: number; deviation?: number } {
-  const [mean, deviation] = /^normc?\((.*)\)$/.exec(text.trim())?.[1].split(',') ?? [text];
-  return {
-    mean: positiveOf({ speedFactor: mean }, 'speedFactor'),
-    deviation: deviation === undefined ? undefined : parseNumber('speedFactor', deviation, 0),
-  };
-}
-
 /** Reads `vType` and `vTypeDistribution`. */
 export class TypeReader {
   readonly types: VehicleType[] = [];
   readonly mixes = new Map<string, Mix>();
   private readonly entries = new Map<string, Entry>();
+  private opened: Attributes = {};
   private distribution?: { id: string; members: [Entry, weight: number][] };
 
   constructor(
     private readonly permissions: Permissions,
+    private readonly options: TypeOptions,
     private readonly notices: Notices,
   ) {}
 
@@ -50,7 +44,17 @@ export class TypeReader {
     return share > 1 - 1e-9 ? 1 : share;
   }
 
-  addType(attributes: Attributes): void {
+  openType(attributes: Attributes): void {
+    this.opened = attributes;
+  }
+
+  /** Older files give a driver's values in an element named for the car-following model. */
+  addFollowing(attributes: Attributes): void {
+    this.opened = { ...this.opened, ...attributes };
+  }
+
+  closeType(): void {
+    const attributes = this.opened;
     const entry = attributes.refId ? this.entryOf(attributes.refId) : this.define(attributes);
     this.distribution?.members.push([entry, amountOf(attributes, 'probability', entry.probability)]);
   }
@@ -107,17 +111,7 @@ export class TypeReader {
         `vehicle types given the class ${vehicleClass}, so that they keep all their lanes`,
         id,
       );
-    const factor = speedFactorOf(attributes.speedFactor ?? '1');
-    const maxSpeedMs = positiveOf(attributes, 'maxSpeed', defaults.maxSpeedMs);
-    this.types.push({
-      id,
-      vehicleClass,
-      lengthM: positiveOf(attributes, 'length', defaults.lengthM),
-      standstillGapM: amountOf(attributes, 'minGap', defaults.standstillGapM),
-      maxSpeedMs: Math.min(maxSpeedMs, positiveOf(attributes, 'desiredMaxSpeed', maxSpeedMs)),
-      speedFactor: factor.mean,
-      speedDeviation: amountOf(attributes, 'speedDev', factor.deviation ?? defaults.speedDeviation),
-    });
+    this.types.push(vehicleTypeOf(attributes, { ...defaults, vehicleClass }, this.options));
     entry.shares.set(id, 1);
     return entry;
   }

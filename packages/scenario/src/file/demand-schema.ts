@@ -7,15 +7,28 @@ const position = z.union([z.number(), z.literal('random')]);
 const period = { begin: clock.optional(), end: clock.optional() };
 const type = id.optional().describe('a vehicle type or a mix');
 
-const vehicleType = z.strictObject({
-  id,
-  class: z.enum(VEHICLE_CLASSES).default('car'),
-  lengthM: z.number().min(0.1).max(200).optional(),
-  standstillGapM: z.number().min(0).max(50).optional(),
-  maxSpeedKmh: z.number().positive().optional(),
-  speedFactor: z.number().min(0.1).max(5).optional(),
-  speedDeviation: z.number().min(0).max(1).optional(),
-});
+const vehicleType = z
+  .strictObject({
+    id,
+    class: z.enum(VEHICLE_CLASSES).default('car'),
+    lengthM: z.number().min(0.1).max(200).optional(),
+    standstillGapM: z.number().min(0).max(50).optional(),
+    maxSpeedKmh: z.number().positive().optional(),
+    speedFactor: z.number().min(0.1).max(5).optional(),
+    speedDeviation: z.number().min(0).max(1).optional(),
+    speedFactorRange: z
+      .tuple([z.number().min(0), z.number().positive()])
+      .refine(([least, greatest]) => least <= greatest, 'give the least factor first')
+      .optional(),
+    accelerationMs2: z.number().positive().optional(),
+    brakingMs2: z.number().positive().optional(),
+    emergencyBrakingMs2: z.number().positive().optional(),
+    timeGapS: z.number().min(0).optional(),
+  })
+  .refine(({ brakingMs2 = 0, emergencyBrakingMs2 = Infinity }) => emergencyBrakingMs2 >= brakingMs2, {
+    path: ['emergencyBrakingMs2'],
+    message: 'it is below brakingMs2; give at least as much',
+  });
 
 const stop = z.strictObject({
   link,

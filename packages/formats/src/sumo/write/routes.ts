@@ -20,15 +20,25 @@ interface Departure {
   text: string;
 }
 
+/** SUMO refuses 0. */
+const LEAST_TAU_S = 0.01;
+
 function typeElement(type: VehicleType, id: string): string {
+  const { speedFactorRange: range, timeGapS } = type;
   return element('vType', {
     id,
     vClass: SUMO_CLASS[type.vehicleClass],
     length: type.lengthM,
     minGap: type.standstillGapM,
     maxSpeed: type.maxSpeedMs,
-    speedFactor: type.speedFactor,
+    speedFactor: range
+      ? `normc(${[type.speedFactor, type.speedDeviation, ...range].join()})`
+      : type.speedFactor,
     speedDev: type.speedDeviation,
+    accel: type.accelerationMs2,
+    decel: type.brakingMs2,
+    emergencyDecel: type.emergencyBrakingMs2,
+    tau: timeGapS === undefined ? undefined : Math.max(timeGapS, LEAST_TAU_S),
   });
 }
 
