@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { CheckError, InputError } from '@cellway/base';
+import { CheckError, InputError, speakToCommandLine } from '@cellway/base';
 import { Command, CommanderError } from 'commander';
 import { commands } from './commands/index.ts';
 import { explainFileError } from './files.ts';
@@ -21,6 +21,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 // Progress and notes that cannot be shown are no reason to stop.
 process.stderr.on('error', () => {});
+
+speakToCommandLine();
 
 const program = new Command('cellway')
   .description('A fast traffic microsimulator built on cellular automata')

@@ -6,6 +6,7 @@
  * - draw: a random number, which is a hash of seed, vehicle, step and purpose
  */
 export * from './arithmetic.ts';
+export * from './caller.ts';
 export * from './clock.ts';
 export * from './errors.ts';
 export * from './memory.ts';
