@@ -1,6 +1,6 @@
 import { InputError } from '@cellway/base';
 import type { Settings } from '@cellway/lattice';
-import { chooseController, FIXED, safetySettings, type Signal, suits } from '@cellway/signals';
+import { chooseController, FIXED, safetySettings, scheduleUnder, type Signal, suits } from '@cellway/signals';
 import type { Scenario } from './scenario.ts';
 
 export interface ControllerOptions {
@@ -29,8 +29,10 @@ export function withController(scenario: Scenario, name?: string, options: Contr
   const known = new Set(scenario.signals.map(({ id }) => id));
   const unknown = options.signals?.find((id) => !known.has(id));
   if (unknown !== undefined) throw new InputError(`there is no signal "${unknown}"; check its id`);
-  const signals = scenario.signals.map((signal) =>
-    !chosen.has(signal.id) ? signal : controlled(signal, name ?? signal.controller ?? FIXED, options),
-  );
+  const signals = scenario.signals.map((signal) => {
+    if (!chosen.has(signal.id)) return signal;
+    const changed = controlled(signal, name ?? signal.controller ?? FIXED, options);
+    return name && signal.schedule ? { ...changed, schedule: scheduleUnder(name, signal) } : changed;
+  });
   return { ...scenario, signals };
 }

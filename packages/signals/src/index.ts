@@ -22,6 +22,7 @@ export {
   suits,
   checkSuits,
 } from './registry.ts';
+export { scheduleUnder } from './schedule.ts';
 export * from './sensors.ts';
 export * from './timing.ts';
 export * from './wiring.ts';

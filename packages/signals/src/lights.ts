@@ -5,8 +5,9 @@ import { Replay } from './replay.ts';
 import { Layout } from './layout.ts';
 import { Operator, type OperatorState, operatorStateAt } from './operator.ts';
 import { type Phase, phasesOf, plannedPhase } from './phases.ts';
-import { checkSuits, type Choice, chooseController, safetySettings } from './registry.ts';
-import { ASPECT_LETTERS } from './signal.ts';
+import { checkSuits, type Choice, chooseController, FIXED, safetySettings } from './registry.ts';
+import { OWN_PLAN, switchAt, switched } from './schedule.ts';
+import { ASPECT_LETTERS, type Signal } from './signal.ts';
 import type { Site } from './wiring.ts';
 
 /** One signal, as it stands. */
@@ -27,6 +28,8 @@ interface Post {
   choice: Choice;
   phases?: Phase[];
   held?: number;
+  /** The switch of its schedule that it last made. */
+  switchIndex?: number;
   /** Absent while the plan is replayed. */
   operator?: Operator;
   /** What its operator last showed. */
@@ -35,7 +38,14 @@ interface Post {
 
 interface SavedLights {
   timeS: number | null;
-  signals: { id: string; controller: string; settings: Settings; held?: number; operator?: OperatorState }[];
+  signals: {
+    id: string;
+    controller: string;
+    settings: Settings;
+    held?: number;
+    switchIndex?: number;
+    operator?: OperatorState;
+  }[];
 }
 
 /** Runs all signals of a network. */
@@ -50,12 +60,18 @@ export class Lights {
   /** Of the last update. */
   private timeS: number | null = null;
 
-  constructor(private readonly site: Site) {
+  /** As they were given; `site` has them with the plans now in force. */
+  private readonly given: readonly Signal[];
+  private readonly site: Site & { signals: Signal[] };
+
+  constructor(site: Site) {
+    this.given = site.signals;
+    this.site = { ...site, signals: [...site.signals] };
     this.posts = site.signals.map(({ id, controller, settings, plan }) => ({
       choice: checkSuits(chooseController(controller, settings), plan, id),
       shown: '',
     }));
-    this.replay = new Replay(site);
+    this.replay = new Replay(this.site);
     this.indexOf = new Map(site.signals.map(({ id }, signal) => [id, signal]));
     this.wakeS = new Float64Array(site.signals.length).fill(-Infinity);
     this.isReplayed = new Uint8Array(site.signals.length);
@@ -66,7 +82,7 @@ export class Lights {
     const { wakeS, isReplayed, replay } = this;
     for (let signal = 0; signal < wakeS.length; signal++) {
       if (timeS < wakeS[signal]) continue;
-      wakeS[signal] = isReplayed[signal] ? replay.showNext(signal, timeS) : this.attend(signal, timeS);
+      wakeS[signal] = isReplayed[signal] ? replay.showNext(signal, timeS) : this.keepSchedule(signal, timeS);
     }
     this.timeS = timeS;
   }
@@ -112,11 +128,12 @@ export class Lights {
 
   /** Plain data from which `restore` goes on as if unbroken. The engine saves the display. */
   save(): unknown {
-    const signals = this.posts.map(({ choice, held, operator }, signal) => ({
+    const signals = this.posts.map(({ choice, held, switchIndex, operator }, signal) => ({
       id: this.site.signals[signal].id,
       controller: choice.name,
       settings: { ...choice.given },
       held,
+      switchIndex,
       operator: operator?.save(),
     }));
     return { timeS: this.timeS, signals } satisfies SavedLights;
@@ -124,9 +141,10 @@ export class Lights {
 
   restore(state: unknown): void {
     const { timeS, signals } = JSON.parse(JSON.stringify(state)) as SavedLights;
-    for (const { id, controller, settings, held, operator } of signals) {
+    for (const { id, controller, settings, held, switchIndex, operator } of signals) {
       const signal = this.numberOf(id);
-      this.posts[signal] = { choice: chooseController(controller, settings), held, shown: '' };
+      this.posts[signal] = { choice: chooseController(controller, settings), held, switchIndex, shown: '' };
+      this.site.signals[signal] = switched(this.given[signal], switchIndex ?? OWN_PLAN);
       if (operator) this.posts[signal].operator = this.operatorFor(signal, operator);
     }
     this.timeS = timeS;
@@ -152,6 +170,23 @@ export class Lights {
     const { signals, compiled, sensors } = this.site;
     const roadside = { layout: Layout.of(compiled), sensors, signals };
     return new Operator(signals[signal], this.phasesAt(signal), roadside, this.posts[signal].choice, state);
+  }
+
+  /** `attend`, after any switch that is due. A signal that is held, or was handed to another controller, makes none. */
+  private keepSchedule(signal: number, timeS: number): number {
+    const { schedule, controller = FIXED } = this.site.signals[signal];
+    if (!schedule) return this.attend(signal, timeS);
+    const { index, nextS } = switchAt(schedule, timeS);
+    const { held, choice, switchIndex = OWN_PLAN } = this.posts[signal];
+    if (index !== switchIndex && held === undefined && choice.name === controller) {
+      const next = (this.site.signals[signal] = switched(this.given[signal], index));
+      const chosen = checkSuits(chooseController(next.controller, next.settings), next.plan, next.id);
+      this.posts[signal] = { choice: chosen, switchIndex: index, shown: '' };
+    }
+    const wakeS = this.attend(signal, timeS);
+    // The flat arrays of the replay hold only the signal's own plan.
+    this.isReplayed[signal] = 0;
+    return Math.min(wakeS, nextS);
   }
 
   /** Sets one signal's lights, and gives the time at which it next needs attention. */

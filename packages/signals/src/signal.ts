@@ -38,6 +38,19 @@ export interface Timing {
   greensS: number[];
 }
 
+/** Another plan that a signal changes to at once, wherever that plan's cycle then stands. */
+export interface PlanSwitch extends Pick<Signal, 'plan' | 'controller' | 'settings'> {
+  /** Seconds from midnight, or from the start of the schedule's period. */
+  fromS: number;
+}
+
+export interface Schedule {
+  /** In order of time. The signal's own plan runs until the first. */
+  switches: PlanSwitch[];
+  /** The switches come again this often. */
+  periodS?: number;
+}
+
 /** The lights that one controller runs, at one junction or several. */
 export interface Signal {
   id: string;
@@ -47,6 +60,7 @@ export interface Signal {
   /** `fixed` unless given. */
   controller?: string;
   settings?: Settings;
+  schedule?: Schedule;
   /** For `time-of-day`, in order of time. */
   timings?: Timing[];
   /** For `green-wave`: signals that share this name are coordinated with each other only. */

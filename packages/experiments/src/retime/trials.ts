@@ -39,6 +39,7 @@ export class Trials {
         plan: this.dials[i].plan(candidate[i]),
         controller: undefined,
         settings: undefined,
+        schedule: undefined,
       };
     });
   }

@@ -74,8 +74,10 @@ function areProtectedTogether(
   signalOf: (id: string) => Signal | undefined,
 ): boolean {
   if (a.signal === undefined || a.signal !== b.signal) return false;
-  const stages = signalOf(a.signal)?.plan.stages ?? [];
-  return stages.some(({ state }) => state[a.group!] === 'G' && state[b.group!] === 'G');
+  const signal = signalOf(a.signal);
+  const showsBoth = ({ plan }: Pick<Signal, 'plan'>): boolean =>
+    plan.stages.some(({ state }) => state[a.group!] === 'G' && state[b.group!] === 'G');
+  return signal !== undefined && (showsBoth(signal) || (signal.schedule?.switches.some(showsBoth) ?? false));
 }
 
 /** A driver who waits inside the junction stands clear of those that are waited for. */

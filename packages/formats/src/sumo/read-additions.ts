@@ -8,11 +8,13 @@ import type { DistrictReader } from './read-districts.ts';
 import { type PlaceReader, STOPPING_PLACES } from './read-places.ts';
 import type { ProgramReader } from './read-programs.ts';
 import type { Route, RouteReader } from './read-routes.ts';
+import type { ScheduleReader } from './read-schedules.ts';
 import type { TypeReader } from './read-types.ts';
 import type { Vehicle, VehicleReader } from './read-vehicles.ts';
 
 export interface Readers {
   programs: ProgramReader;
+  schedules: ScheduleReader;
   types: TypeReader;
   routes: RouteReader;
   places: PlaceReader;
@@ -33,11 +35,9 @@ const OMITTED = new Map([
   ['rerouter', 'rerouters'],
   ['variableSpeedSign', 'variable speed signs'],
   ['calibrator', 'calibrators'],
-  ['WAUT', 'schedules of signal programs'],
 ]);
 /** Drawings and requests for output, which change no traffic. */
-const WITHOUT_EFFECT =
-  /^(param|poly|poi|location|edgeData|laneData|timedEvent|routeProbe|vTypeProbe|wautJunction)$/;
+const WITHOUT_EFFECT = /^(param|poly|poi|location|edgeData|laneData|timedEvent|routeProbe|vTypeProbe)$/;
 
 /** Reads a route file or an additional file; SUMO takes the same elements in both. */
 export class AdditionReader implements XmlHandler {
@@ -64,6 +64,9 @@ export class AdditionReader implements XmlHandler {
     else if (name.startsWith('carFollowing-')) types.addFollowing(attributes);
     else if (name === 'interval') this.interval = { begin: attributes.begin, end: attributes.end };
     else if (name === 'tlLogic' || name === 'phase') programs.open(name, attributes);
+    else if (name === 'WAUT') this.readers.schedules.openWaut(attributes);
+    else if (name === 'wautSwitch') this.readers.schedules.addSwitch(attributes);
+    else if (name === 'wautJunction') this.readers.schedules.addJunction(attributes);
     else if (/^taz(Source|Sink)?$/.test(name)) this.readers.districts.open(name, attributes);
     else {
       this.skippedDepth = depth;

@@ -1,7 +1,7 @@
 import { InputError } from '@cellway/base';
 import { besideFile, type Files, unpackedChunks } from '../files.ts';
 import { readXml } from '../xml/read-xml.ts';
-import { amountOf, numberOf, timeOf } from './attributes.ts';
+import { amountOf, isTrue, numberOf, timeOf } from './attributes.ts';
 
 export interface SumoConfig {
   netFile: string;
@@ -11,6 +11,7 @@ export interface SumoConfig {
   endS?: number;
   scale: number;
   reroutingShare: number;
+  areSignalsOff?: boolean;
   /** For the types that give none. */
   speedDeviation?: number;
   emergencyBraking?: number | 'decel';
@@ -57,6 +58,7 @@ export function readConfig(files: Files, path: string): SumoConfig {
     else if (name === 'begin') config.beginS = Math.max(timeOf(option, name), 0);
     else if (name === 'end') config.endS = timeOf(option, name) < 0 ? undefined : timeOf(option, name);
     else if (name === 'scale') config.scale = amountOf(option, name);
+    else if (name === 'tls.all-off') config.areSignalsOff = isTrue(value);
     else if (name === 'default.speeddev' && numberOf(option, name) >= 0)
       config.speedDeviation = numberOf(option, name);
     else if (name === 'default.emergencydecel' && value !== 'default')

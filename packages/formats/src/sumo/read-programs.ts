@@ -2,8 +2,9 @@ import { InputError } from '@cellway/base';
 import type { Signal, Stage } from '@cellway/signals';
 import { quoted } from '../text/names.ts';
 import { type Attributes, ownCopy } from '../xml/read-xml.ts';
-import { badValue, idOf, textOf, timeOf } from './attributes.ts';
+import { badValue, idOf, indexOf, textOf, timeOf, wordsOf } from './attributes.ts';
 import type { Omissions } from './omissions.ts';
+import { followingNext } from './phase-order.ts';
 
 export interface Program {
   signal: Signal;
@@ -11,6 +12,8 @@ export interface Program {
   file: string;
   /** The lights are dark, and the junction's priorities hold. */
   isOff: boolean;
+  /** Per phase, those that may come after it, where it names any. */
+  next: (number[] | undefined)[];
 }
 
 /** Red with amber is still red; a flashing amber gives way; a dark light has priority. */
@@ -39,7 +42,7 @@ export class ProgramReader {
 
   open(name: string, attributes: Attributes): void {
     if (name === 'tlLogic') this.openProgram(attributes);
-    else if (name === 'phase' && this.current) this.addStage(this.current.program.signal, attributes);
+    else if (name === 'phase' && this.current) this.addStage(this.current.program, attributes);
   }
 
   close(): void {
@@ -47,6 +50,9 @@ export class ProgramReader {
     const { key, program } = this.current;
     const { id, plan } = program.signal;
     this.current = undefined;
+    const stray = program.next.flat().find((to) => to !== undefined && to >= plan.stages.length);
+    if (stray !== undefined)
+      throw badValue('next', String(stray), `a phase from 0 to ${plan.stages.length - 1}`);
     if (plan.stages.length > 0 || program.isOff) {
       this.loaded.set(key, program);
       this.running.set(id, program);
@@ -56,6 +62,22 @@ export class ProgramReader {
     const earlier = this.loaded.get(key);
     if (!earlier) throw new InputError(`the program of signal ${quoted(id)} has no phases; add them`);
     earlier.signal.plan.offsetS = plan.offsetS;
+  }
+
+  find(signal: string, programId: string): Program | undefined {
+    return this.loaded.get(`${signal} ${programId}`);
+  }
+
+  /** The program's signal with its phases in the order in which they run. A fixed one takes the first of several. */
+  inOrder({ signal, next }: Program): Signal {
+    if (!signal.controller || next.every((choices = []) => choices.length <= 1))
+      return followingNext(
+        signal,
+        next.map((choices) => choices?.[0]),
+        this.beginS,
+      );
+    this.omissions.add('choices of the next phase by demand, where all phases run in turn');
+    return signal;
   }
 
   private openProgram(attributes: Attributes): void {
@@ -68,10 +90,13 @@ export class ProgramReader {
       Object.assign(signal, { controller: 'actuated', settings: { skip: 'no' } });
     if (signal.controller && type !== 'actuated')
       this.omissions.add(`${quoted(type)} signal logics, run as actuated`);
-    this.current = { key: `${signal.id} ${programID}`, program: { signal, file: this.file, isOff } };
+    this.current = {
+      key: `${signal.id} ${programID}`,
+      program: { signal, file: this.file, isOff, next: [] },
+    };
   }
 
-  private addStage(signal: Signal, phase: Attributes): void {
+  private addStage({ signal, next }: Program, phase: Attributes): void {
     const stage: Stage = { state: stateOf(phase), durationS: timeOf(phase, 'duration') };
     if (stage.durationS <= 0) throw badValue('duration', textOf(phase, 'duration'), 'a time above 0');
     // An actuated phase with no range keeps its duration.
@@ -80,7 +105,7 @@ export class ProgramReader {
     const maxS = timeOf(phase, 'maxDur', phase.minDur === undefined ? fallbackS : -1);
     if (minS >= 0) stage.minS = minS;
     if (maxS >= 0) stage.maxS = Math.max(maxS, minS);
-    if (phase.next) this.omissions.add('jumps between signal phases');
+    next.push(phase.next ? wordsOf(phase.next).map((word) => indexOf({ next: word }, 'next')) : undefined);
     signal.plan.stages.push(stage);
   }
 }

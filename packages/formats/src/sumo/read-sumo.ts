@@ -14,8 +14,9 @@ import { readConfig, type SumoConfig } from './read-config.ts';
 import { DistrictReader } from './read-districts.ts';
 import { NetReader } from './read-net.ts';
 import { PlaceReader } from './read-places.ts';
-import { ProgramReader } from './read-programs.ts';
+import { type Program, ProgramReader } from './read-programs.ts';
 import { RouteReader } from './read-routes.ts';
+import { ScheduleReader } from './read-schedules.ts';
 import { TypeReader } from './read-types.ts';
 import { VehicleReader } from './read-vehicles.ts';
 
@@ -38,9 +39,14 @@ function readAdditions(files: Files, path: string, readers: Readers): void {
   read(path, 0);
 }
 
-function signalsOf(network: Network, { programs, omissions }: Readers, notices: Notices): Signal[] {
+function signalsOf(
+  network: Network,
+  programs: Map<string, Program>,
+  omissions: Omissions,
+  notices: Notices,
+): Signal[] {
   const controlled = connectorsBySignal(network);
-  return [...programs.running.values()].flatMap(({ signal, file, isOff }) => {
+  return [...programs.values()].flatMap(({ signal, file, isOff }) => {
     const connectors = controlled.get(signal.id);
     if (connectors) checkPlan(signal, connectors, file, notices);
     else omissions.add(isOff ? 'signals that are switched off' : 'signals that control no road');
@@ -76,15 +82,18 @@ export function readSumo(files: Files, configPath: string, notices: Notices, pro
   const districts = new DistrictReader(net, notices);
   const vehicles = new VehicleReader(net, config, types, districts, omissions, notices);
   const [routes, places] = [new RouteReader(net), new PlaceReader(net, omissions)];
-  const readers: Readers = { programs, types, routes, places, districts, vehicles, omissions };
+  const schedules = new ScheduleReader(net, programs, config.beginS, omissions);
+  const readers: Readers = { programs, schedules, types, routes, places, districts, vehicles, omissions };
   [...config.additionalFiles, ...config.routeFiles].forEach((path, i, paths) => {
     progress?.(TASK, 0.5 + (0.3 * i) / paths.length);
     readAdditions(files, path, readers);
   });
 
   progress?.(TASK, 0.8);
-  const network = namingFile(config.netFile, () => connectNet(net, programs.running));
-  const signals = signalsOf(network, readers, notices);
+  const running = schedules.finish();
+  if (config.areSignalsOff) for (const program of running.values()) program.isOff = true;
+  const network = namingFile(config.netFile, () => connectNet(net, running));
+  const signals = signalsOf(network, running, omissions, notices);
   omissions.report(notices);
   progress?.(TASK, 1);
   return {

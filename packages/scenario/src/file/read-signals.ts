@@ -8,6 +8,7 @@ import {
   intergreenFor,
   phasesOf,
   type Plan,
+  type Schedule,
   type Signal,
   type Stage,
   stateOf,
@@ -122,6 +123,28 @@ function timingsOf(timings: NonNullable<PlanValues['timings']>, plan: Plan, cont
     .sort((a, b) => a.fromS - b.fromS);
 }
 
+function scheduleOf(
+  { every: periodS, switches }: NonNullable<PlanValues['schedule']>,
+  { id, plan: own }: Signal,
+  crossing: Crossing,
+  outer: Context,
+): Schedule {
+  const { length } = own.stages[0].state;
+  const read = switches.map(({ from: fromS, offset: offsetS, stages, controller, settings }, i) => {
+    const context: Context = {
+      ...outer,
+      errorAt: (path, problem) => outer.errorAt(['schedule', 'switches', i, ...path], problem),
+    };
+    const plan = { offsetS, stages: givenStages(stages, crossing, context) };
+    if (stages[0].state.length !== length)
+      throw context.errorAt(['stages'], `give states of ${length} letters, as the signal's own plan has`);
+    if (fromS >= (periodS ?? Infinity)) throw context.errorAt(['from'], 'give a time below "every"');
+    at(context, [], () => checkSuits(chooseController(controller, settings), plan, id));
+    return { fromS, plan, controller, settings };
+  });
+  return { periodS, switches: read.sort((a, b) => a.fromS - b.fromS) };
+}
+
 /** The entry's own lights, or else the signal as it stood. */
 function baseOf(
   id: string,
@@ -193,6 +216,7 @@ export function addSignals(
     const crossing = crossings.get(id);
     if (!crossing) throw context.errorAt(['id'], `the network has no signal "${id}"; check its id`);
     const signal = signalOf(baseOf(id, values, crossing, context, signals.get(id)), values, context);
+    if (values.schedule) signal.schedule = scheduleOf(values.schedule, signal, crossing, context);
     if (values.phases ?? values.stages) checkPlan(signal, crossing.connectors, id, notices);
     signals.set(id, signal);
   });

@@ -39,6 +39,19 @@ const phase = z.strictObject({
 
 const timing = z.strictObject({ from: clock, greens: z.array(green), offset: offset.default(0) });
 
+const planSwitch = z.strictObject({
+  from: clock,
+  controller: z.string().optional(),
+  settings: settings.optional(),
+  offset: offset.default(0),
+  stages: z.array(stage).min(1),
+});
+
+const schedule = z.strictObject({
+  every: green.optional().describe('the switches come again this often'),
+  switches: z.array(planSwitch).min(1),
+});
+
 const plan = z.strictObject({
   id: id.optional(),
   at: z.array(id).min(1).optional().describe('streets that meet at the signal, in place of its id'),
@@ -54,6 +67,7 @@ const plan = z.strictObject({
   stages: z.array(stage).min(1).optional().describe('in place of phases: every light, letter by letter'),
   greens: z.array(green).optional().describe('other times for the phases that the signal has'),
   timings: z.array(timing).optional().describe('for time-of-day'),
+  schedule: schedule.optional().describe('other plans, each from its time on'),
 });
 
 export const signalLists = { plans: z.array(plan).default([]) };

@@ -5,6 +5,7 @@ import {
   isGreen,
   phasesOf,
   type Plan,
+  type Schedule,
   type Signal,
   type Stage,
   stateOf,
@@ -55,6 +56,15 @@ function stagesText(stages: readonly Stage[]): NonNullable<PlanText['stages']> {
   }));
 }
 
+function scheduleText({ periodS, switches }: Schedule): PlanText['schedule'] {
+  return {
+    every: periodS,
+    switches: switches.map(({ fromS, plan, ...control }) => {
+      return { from: writeClock(fromS), ...control, offset: plan.offsetS, stages: stagesText(plan.stages) };
+    }),
+  };
+}
+
 /** Nothing if reading it back would give other lights. */
 function phasesText(plan: Plan, crossing: Crossing, named: readonly Named[]): PlanText | undefined {
   const phases = phasesOf(plan);
@@ -84,13 +94,14 @@ export function signalsText({ network, signals }: { network: Network; signals: r
   plans: PlanText[];
 } {
   const crossings = crossingsOf(network);
-  const plans = signals.map(({ plan, timings, ...signal }): PlanText => {
+  const plans = signals.map(({ plan, timings, schedule, ...signal }): PlanText => {
     const crossing = crossings.get(signal.id);
     const named = crossing && phasesText(plan, crossing, namedConnectors(network, crossing));
     return {
       ...signal,
       offset: plan.offsetS,
       ...(named ?? { stages: stagesText(plan.stages) }),
+      schedule: schedule && scheduleText(schedule),
       timings: timings?.map(({ fromS, greensS, offsetS }) => ({
         from: writeClock(fromS),
         greens: greensS,

@@ -14,7 +14,11 @@ function phaseElement(stage: Stage, isActuated: boolean): string {
   return element('phase', { duration: durationS, state, minDur, maxDur });
 }
 
-export function programElement({ plan, controller }: Signal, id: string, programID: string): string {
+export function programElement(
+  { plan, controller }: Pick<Signal, 'plan' | 'controller'>,
+  id: string,
+  programID: string,
+): string {
   const isActuated = controller === 'actuated';
   const phases = plan.stages.map((stage) => phaseElement(stage, isActuated));
   return element(
@@ -22,6 +26,17 @@ export function programElement({ plan, controller }: Signal, id: string, program
     { id, type: isActuated ? 'actuated' : 'static', programID, offset: plan.offsetS },
     phases,
   );
+}
+
+/** The programs of a signal's schedule and the WAUT that runs them. The network holds its own as program 0. */
+export function scheduleElements({ schedule }: Signal, id: string): string[] {
+  if (!schedule) return [];
+  const switches = schedule.switches.map(({ fromS }, i) => element('wautSwitch', { time: fromS, to: i + 1 }));
+  return [
+    ...schedule.switches.map((next, i) => programElement(next, id, String(i + 1))),
+    element('WAUT', { id, refTime: 0, startProg: 0, period: schedule.periodS }, switches),
+    element('wautJunction', { wautID: id, junctionID: id }),
+  ];
 }
 
 /** An additional file that runs these plans on the SUMO network that they were read from. */

@@ -3,6 +3,7 @@ import { type Detector, junctionsOf, linksOf, type Network } from '@cellway/netw
 import type { Imported } from '../../imported.ts';
 import { Ids, type NetIds } from './ids.ts';
 import { writeNet } from './net.ts';
+import { scheduleElements } from './programs.ts';
 import { MOST_REQUESTS } from './right-of-way.ts';
 import { writeRoutes } from './routes.ts';
 import { element, type Values, xmlFile } from './xml.ts';
@@ -10,6 +11,7 @@ import { element, type Values, xmlFile } from './xml.ts';
 const NET_FILE = 'scenario.net.xml';
 const ROUTE_FILE = 'scenario.rou.xml';
 const DETECTOR_FILE = 'detectors.add.xml';
+const EVENT_FILE = 'events.add.xml';
 const REROUTING_PERIOD_S = 120;
 
 /** A SUMO loop covers one lane. */
@@ -38,7 +40,7 @@ function writeDetectors(
   return xmlFile('additional', {}, loops);
 }
 
-function writeConfig({ demand, detectors, startS, durationS }: Imported): string {
+function writeConfig({ demand, startS, durationS }: Imported, additionalFiles: string[]): string {
   const section = (name: string, options: Values): string[] => {
     const given = Object.entries(options).filter(([, value]) => value !== undefined);
     return given.length === 0
@@ -59,7 +61,7 @@ function writeConfig({ demand, detectors, startS, durationS }: Imported): string
     ...section('input', {
       'net-file': NET_FILE,
       'route-files': ROUTE_FILE,
-      'additional-files': detectors.length > 0 ? DETECTOR_FILE : undefined,
+      'additional-files': additionalFiles.join() || undefined,
     }),
     ...section('time', { begin: startS, end: durationS === undefined ? undefined : startS + durationS }),
     // Like cellway, SUMO should then warn of a trip that has no route, and go on.
@@ -101,10 +103,15 @@ export function writeSumo(scenario: Imported, notices: Notices): Record<string, 
     ),
   };
   reportLosses(scenario, notices);
+  const events = signals.flatMap((signal) => scheduleElements(signal, ids.signals.of(signal.id)));
+  const additional = {
+    ...(detectors.length > 0 && { [DETECTOR_FILE]: writeDetectors(detectors, network, ids.links, notices) }),
+    ...(events.length > 0 && { [EVENT_FILE]: xmlFile('additional', {}, events) }),
+  };
   return {
     [NET_FILE]: writeNet(network, signals, ids),
     [ROUTE_FILE]: writeRoutes(demand, ids.links, notices),
-    ...(detectors.length > 0 && { [DETECTOR_FILE]: writeDetectors(detectors, network, ids.links, notices) }),
-    'scenario.sumocfg': writeConfig(scenario),
+    ...additional,
+    'scenario.sumocfg': writeConfig(scenario, Object.keys(additional)),
   };
 }
