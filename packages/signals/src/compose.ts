@@ -6,6 +6,19 @@ import { allRedS, amberS, stagesBetween } from './timing.ts';
 /** The connectors under one signal, and the conflicts among them. */
 export type Crossing = Pick<Junction, 'connectors' | 'conflicts'>;
 
+/** What a signal controls at these junctions. */
+export function crossingAt(junctions: readonly Crossing[], signal: string): Crossing {
+  const crossing: Crossing = { connectors: [], conflicts: [] };
+  for (const { connectors, conflicts } of junctions) {
+    const places = connectors.map((one) => (one.signal === signal ? crossing.connectors.push(one) - 1 : -1));
+    for (const conflict of conflicts) {
+      const [first, second] = [places[conflict.first], places[conflict.second]];
+      if (first >= 0 && second >= 0) crossing.conflicts.push({ ...conflict, first, second });
+    }
+  }
+  return crossing;
+}
+
 export interface Intergreen {
   amberS: number;
   allRedS: number;

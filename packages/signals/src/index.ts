@@ -10,6 +10,7 @@ export * from './signal.ts';
 export * from './generate.ts';
 export * from './compose.ts';
 export * from './controller.ts';
+export type { PhaseEvent, PhaseListener } from './events.ts';
 export * from './lights.ts';
 export { type Phase, phasesOf, withGreens } from './phases.ts';
 export {
@@ -23,8 +24,10 @@ export {
   checkSuits,
 } from './registry.ts';
 export { scheduleUnder } from './schedule.ts';
+export * from './rings/index.ts';
 export * from './sensors.ts';
 export * from './timing.ts';
+export * from './turn-on-red.ts';
 export * from './wiring.ts';
 export { coordinate } from './controllers/corridors.ts';
 export { type Cycle, shareGreenS } from './controllers/splits.ts';

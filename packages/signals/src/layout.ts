@@ -1,5 +1,6 @@
 // Where a network's lanes and lights lie, as far as sensors need to know.
 import { type CompiledNetwork, groupIndices } from '@cellway/network';
+import { type Crossing, crossingAt } from './compose.ts';
 
 export const SENSOR_RANGE_M = 200;
 /** A mesh of short streets would otherwise give a lane hundreds of stretches to watch. */
@@ -61,6 +62,13 @@ export class Layout {
 
   connectorsOf(signal: string): readonly number[] {
     return this.bySignal.get(signal) ?? [];
+  }
+
+  crossingOf(signal: string): Crossing {
+    const { connectors, network } = this.compiled;
+    const links = this.connectorsOf(signal).map((connector) => connectors[connector].fromLink);
+    const junctions = new Set(links.map((link) => network.graph.getTargetAttributes(link)));
+    return crossingAt([...junctions], signal);
   }
 
   /** The connectors that cross or merge with one that has a light. */

@@ -11,6 +11,7 @@ import { sotl } from './controllers/sotl.ts';
 import { timeOfDay } from './controllers/time-of-day.ts';
 import { webster } from './controllers/webster.ts';
 import { phasesOf } from './phases.ts';
+import { DUAL_RING } from './rings/rings.ts';
 import type { Plan } from './signal.ts';
 
 /** The name of no controller at all: the plan is replayed as written. */
@@ -50,11 +51,16 @@ export function listControllers(): ControllerInfo[] {
   return [
     { name: FIXED, meaning: "the scenario's own plans, as written", parameters: {} },
     ...[...controllers].map(([name, { meaning = '', parameters = {} }]) => ({ name, meaning, parameters })),
+    {
+      name: DUAL_RING,
+      meaning: 'serves the calls on its rings and barriers, as a NEMA controller does',
+      parameters: {},
+    },
   ];
 }
 
 export function hasController(name: string): boolean {
-  return name === FIXED || controllers.has(name);
+  return name === FIXED || name === DUAL_RING || controllers.has(name);
 }
 
 /** Makes a controller available under a name, in this thread. */
@@ -62,7 +68,7 @@ export function addController<State, P extends Parameters>(
   name: string,
   controller: Controller<State, P>,
 ): void {
-  if (name === FIXED || Object.hasOwn(BUILT_IN, name))
+  if (name === FIXED || name === DUAL_RING || Object.hasOwn(BUILT_IN, name))
     throw new InputError(`"${name}" is a built-in controller; choose another name`);
   if (typeof controller?.decide !== 'function')
     throw new InputError(`${name}: a controller is an object with a function decide(junction, state)`);
@@ -72,7 +78,7 @@ export function addController<State, P extends Parameters>(
 /** A controller with its settings checked. */
 export interface Choice {
   name: string;
-  /** Absent for `fixed`. */
+  /** Absent for `fixed` and `dual-ring`, which choose no phase of the plan. */
   controller?: Controller;
   given: Settings;
   values: ParameterValues;
@@ -82,7 +88,9 @@ export interface Choice {
 
 export function chooseController(name: string = FIXED, given: Settings = {}): Choice {
   if (!hasController(name)) {
-    const known = [FIXED, ...controllers.keys()].join(', ');
+    const known = listControllers()
+      .map((info) => info.name)
+      .join(', ');
     throw new InputError(`there is no controller "${name}"; choose one of ${known}`);
   }
   const controller = controllers.get(name);

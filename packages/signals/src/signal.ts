@@ -1,4 +1,5 @@
 import type { Settings } from '@cellway/lattice';
+import type { Rings } from './rings/rings.ts';
 
 /** What one group of lights shows. From `Stop` on, drivers may go. */
 export const enum Aspect {
@@ -63,6 +64,8 @@ export interface Signal {
   schedule?: Schedule;
   /** For `time-of-day`, in order of time. */
   timings?: Timing[];
+  /** For `dual-ring`. `plan` then follows from them, as `ringSignal` makes it. */
+  rings?: Rings;
   /** For `green-wave`: signals that share this name are coordinated with each other only. */
   corridor?: string;
   /** For `alinea`: the link whose occupancy it holds. */

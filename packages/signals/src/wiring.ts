@@ -24,6 +24,8 @@ export interface Site {
   wiring: Wiring;
   display: Display;
   sensors: Sensors;
+  /** The run's, from which walkers' calls are drawn. */
+  seed?: number;
 }
 
 export function wireSignals(compiled: CompiledNetwork, signals: readonly Signal[]): Wiring {

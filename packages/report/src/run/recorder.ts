@@ -1,3 +1,4 @@
+import { round } from '@cellway/base';
 import { Measures } from '@cellway/measures';
 import type { Simulation, Summary } from '@cellway/engine';
 import { linksGeoJson, type TableColumns, type TableWriter, tableWriter } from '@cellway/formats';
@@ -10,6 +11,7 @@ import {
   linkIntervalRows,
   linksTable,
   meanSpeedKmh,
+  SIGNAL_EVENT_COLUMNS,
   TRAJECTORY_COLUMNS,
   trajectoryRows,
   tripsTable,
@@ -38,7 +40,7 @@ interface Folder {
 }
 
 const LARGE_TABLES = ['trips', 'link-intervals', 'trajectories'];
-const SMALL_TABLES = ['links', 'detectors', 'junctions', 'movements', 'routes', 'network'];
+const SMALL_TABLES = ['links', 'detectors', 'junctions', 'movements', 'routes', 'network', 'signal-events'];
 
 function tableFile(table: string, { parquet }: RecorderOptions): string {
   return `${table}.${parquet && LARGE_TABLES.includes(table) ? 'parquet' : 'csv'}`;
@@ -91,6 +93,10 @@ export class RunRecorder {
       onLinkInterval: (interval) => intervals.add(rowOf(interval)),
     });
     if (this.isResumed) this.measures.restore(earlier!.measures);
+    const events = this.open('signal-events', SIGNAL_EVENT_COLUMNS);
+    simulation.lights.listen((timeS, signal, phase, event) =>
+      events.add([round(timeS, 2), signal, phase, event]),
+    );
     if (!options.trajectories) return;
     const [trajectories, rows] = [this.open('trajectories', TRAJECTORY_COLUMNS), trajectoryRows(simulation)];
     this.recordPlaces = () => rows().forEach((row) => trajectories.add(row));

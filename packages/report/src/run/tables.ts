@@ -105,6 +105,13 @@ export function linkIntervalRows(date?: string): (interval: LinkInterval) => Cel
   };
 }
 
+export const SIGNAL_EVENT_COLUMNS: TableColumns = {
+  time_s: 'number',
+  signal: 'text',
+  phase: 'whole',
+  event: 'text',
+};
+
 export const TRAJECTORY_COLUMNS: TableColumns = {
   time_s: 'number',
   vehicle: 'text',

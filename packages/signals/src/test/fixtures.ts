@@ -1,5 +1,5 @@
 import { Notices } from '@cellway/base';
-import { ALL_CLASSES, buildNetwork, compileNetwork, type Street } from '@cellway/network';
+import { ALL_CLASSES, buildNetwork, compileNetwork, type Street, type Turn } from '@cellway/network';
 import {
   ASPECT_LETTERS,
   generateSignals,
@@ -11,9 +11,12 @@ import {
 } from '../index.ts';
 
 /** Streets that meet at a signal, at these bearings. */
-export function star(bearingsDeg: number[], lanes = 1, speedLimitMs = 14) {
+export function star(bearingsDeg: number[], lanes = 1, speedLimitMs = 14, arrows: Turn[][] = []) {
   const centre = { id: 'x', point: [0, 0] as [number, number], signal: true };
-  const side = () => ({ lanes: Array.from({ length: lanes }, () => ({ allow: ALL_CLASSES })), speedLimitMs });
+  const side = () => ({
+    lanes: Array.from({ length: lanes }, (_, i) => ({ allow: ALL_CLASSES, arrows: arrows[i] })),
+    speedLimitMs,
+  });
   const streets = bearingsDeg.map((bearingDeg, i): Street => {
     const angle = (bearingDeg * Math.PI) / 180;
     const point: [number, number] = [300 * Math.sin(angle), 300 * Math.cos(angle)];
@@ -62,20 +65,25 @@ export function standingQueues(
   };
 }
 
-export function lightsAt(site: ReturnType<typeof star>, changes: Partial<Signal> = {}, sensors = NO_TRAFFIC) {
+export function lightsAt(
+  site: ReturnType<typeof star>,
+  changes: Partial<Signal> = {},
+  sensors = NO_TRAFFIC,
+  seed = 1,
+) {
   const [compiled, signals] = [compileNetwork(site.network), [{ ...site.signal, ...changes }]];
   const wiring = wireSignals(compiled, signals);
   const display = {
     aspects: new Uint8Array(wiring.firstGroup[1]),
     sinceS: new Float64Array(wiring.firstGroup[1]),
   };
-  const lights = new Lights({ compiled, signals, wiring, display, sensors });
+  const lights = new Lights({ compiled, signals, wiring, display, sensors, seed });
   const shownAt = (timeS: number) => {
     lights.update(timeS);
     return Array.from(display.aspects, (aspect) => ASPECT_LETTERS[aspect]).join('');
   };
   const watch = (seconds: number, fromS = 0) => Array.from({ length: seconds }, (_, s) => shownAt(fromS + s));
-  return { lights, shownAt, watch };
+  return { lights, display, shownAt, watch };
 }
 
 /** Equal neighbours, counted. */

@@ -1,0 +1,105 @@
+// A dual-ring controller's settings, as a timing sheet gives them.
+
+/** The name of the controller that runs a signal's `rings`. */
+export const DUAL_RING = 'dual-ring';
+
+/** A standing call: for the minimum, for the maximum, for the walk, or for a walk that lasts as long as it can. */
+export const RECALLS = ['min', 'max', 'walk', 'rest-in-walk'] as const;
+
+/** The instant that an offset marks, among the coordinated phases. `dont-walk` is the start of its flashing. */
+export const OFFSET_MARKS = ['first-green', 'last-green', 'amber', 'red', 'dont-walk'] as const;
+
+/** A presence detector in each lane from which a group's vehicles leave. */
+export interface Loop {
+  group: number;
+  /** From the stop line back to its near edge. */
+  setbackM: number;
+  lengthM: number;
+  /** It both calls and extends unless given. */
+  only?: 'calls' | 'extends';
+}
+
+export interface RingPhase {
+  /** Its NEMA number. */
+  number: number;
+  /** Phases run together only if they have one barrier and different rings. */
+  barrier: number;
+  ring: number;
+  /** Groups of lights with a protected green in it, and those that go but give way. */
+  protects: number[];
+  permits: number[];
+  minGreenS: number;
+  /** With amber and all-red, its split. */
+  maxGreenS: number;
+  amberS: number;
+  allRedS: number;
+  /** Its green may end once its loops have been empty for this long. */
+  passageS: number;
+  /** `afterS` after a conflicting call, the passage time falls to `toS` in the course of `overS`. */
+  reduction?: { afterS: number; overS: number; toS: number };
+  recall?: (typeof RECALLS)[number];
+  /** It is shown beside the other ring's phase even with no call. */
+  dualEntry?: boolean;
+  /** In coordination it gets at most its own split. Otherwise it may use what earlier phases left. */
+  floats?: boolean;
+  /** A call lasts until it is served, even if the vehicle has gone. */
+  locks?: boolean;
+  /** The flashing don't-walk follows the walk, and ends no later than the green. */
+  crossing?: { walkS: number; dontWalkS: number; callsPerHour: number };
+  loops: Loop[];
+}
+
+export interface Coordination {
+  cycleS: number;
+  /** From midnight to the mark, and again every cycle. */
+  offsetS: number;
+  mark: (typeof OFFSET_MARKS)[number];
+  /** The numbers of the phases that hold until their yield point. */
+  phases: number[];
+  /** They also yield after that point, to a call that can still be served. */
+  yieldsLate?: boolean;
+}
+
+/** Other timings, from a time of day on. */
+export interface Pattern {
+  fromS: number;
+  /** Absent where the signal then runs free. */
+  coordination?: Coordination;
+  /** All phases, in this pattern's order. */
+  phases: Pick<RingPhase, 'number' | 'maxGreenS'>[];
+}
+
+export interface Rings {
+  /** A ring takes its phases of one barrier in this order. */
+  phases: RingPhase[];
+  /** Absent where the signal runs free. */
+  coordination?: Coordination;
+  /** Groups that may turn on red, after a halt. */
+  turnOnRed?: number[];
+  /** In order of time. The timings above hold from midnight until the first. */
+  patterns?: Pattern[];
+}
+
+export function clearanceS({ amberS, allRedS }: RingPhase): number {
+  return amberS + allRedS;
+}
+
+export function splitS(phase: RingPhase): number {
+  return phase.maxGreenS + clearanceS(phase);
+}
+
+export function serves({ protects, permits }: RingPhase, group: number): boolean {
+  return protects.includes(group) || permits.includes(group);
+}
+
+/** The settings as they stand while a pattern holds. */
+export function underPattern(rings: Rings, { coordination, phases }: Pattern): Rings {
+  return {
+    phases: phases.map((timed) => ({
+      ...rings.phases.find(({ number }) => number === timed.number)!,
+      ...timed,
+    })),
+    coordination,
+    turnOnRed: rings.turnOnRed,
+  };
+}
