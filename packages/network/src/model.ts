@@ -149,6 +149,8 @@ export interface Network {
   /** Absent where the network has no place on Earth. */
   projection?: Projection;
   bannedPaths: BannedPath[];
+  /** The law allows the turn to the kerb side at a red light, so new signal plans do. */
+  turnOnRed?: boolean;
   /** Whom to credit for the map. */
   attribution?: string;
 }

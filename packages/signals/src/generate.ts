@@ -12,6 +12,7 @@ import {
 import { intergreenFor, stateOf, withIntergreens } from './compose.ts';
 import type { Plan, Signal, Stage } from './signal.ts';
 import { walkS } from './timing.ts';
+import { kerbTurns, withTurnOnRed } from './turn-on-red.ts';
 
 const TWO_PHASE_CYCLE_S = 60;
 const LONG_CYCLE_S = 90;
@@ -110,7 +111,8 @@ export function generatePlan(network: Network, junction: Junction): Plan {
   const speedMs = Math.max(...approaches.map((link) => link.speedLimitMs));
   const intergreen = intergreenFor(connectors, speedMs);
   const greens = greenStages(network, junction, approaches, intergreen.amberS + intergreen.allRedS);
-  return { offsetS: 0, stages: withIntergreens(greens, intergreen) };
+  const plan = { offsetS: 0, stages: withIntergreens(greens, intergreen) };
+  return network.turnOnRed ? withTurnOnRed(plan, kerbTurns(junction, network.drivingSide)) : plan;
 }
 
 /** A plan for each junction whose own lights have none among `given`. */

@@ -31,6 +31,7 @@ const LIMITS: [countries: string, urban: number, rural: number, motorway: number
 const ELSEWHERE: Limits = { urban: 50, rural: 80, motorway: 110 };
 const PRIORITY_TO_RIGHT =
   'DE AT CH FR BE NL LU IT ES PT PL CZ SK HU SI HR RO BG GR DK SE NO FI EE LV LT RU BY UA MC';
+const TURN_ON_RED = 'US CA CN KR SA';
 const ALL_WAY_STOPS = 'US CA';
 
 export function limitsIn(code: string | undefined): Limits {
@@ -45,6 +46,7 @@ export interface Country {
   code?: string;
   drivingSide: DrivingSide;
   limits: Limits;
+  turnOnRed: boolean;
   amongEquals: StreetMap['amongEquals'];
 }
 
@@ -55,6 +57,7 @@ export function countryAt(place: LonLat): Country {
     code,
     drivingSide: driveSide(place) === 'left' ? 'left' : 'right',
     limits: limitsIn(code),
+    turnOnRed: isAmong(TURN_ON_RED),
     amongEquals: isAmong(PRIORITY_TO_RIGHT)
       ? 'priority-to-right'
       : isAmong(ALL_WAY_STOPS)

@@ -83,6 +83,7 @@ function readStreets(files: Files, path: string, options: OsmOptions, notices: N
     drivingSide: side,
     projection: { origin: graph.origin },
     amongEquals: country.amongEquals,
+    turnOnRed: country.turnOnRed,
   };
 }
 
@@ -101,5 +102,9 @@ export function readOsm(
   progress?.(TASK, 1);
   if (network.graph.size === 0)
     throw new InputError(`${path}: its roads are too short to drive on; fetch a larger area`);
-  return { ...network, attribution: '© OpenStreetMap contributors' };
+  return {
+    ...network,
+    ...(streets.turnOnRed && { turnOnRed: true }),
+    attribution: '© OpenStreetMap contributors',
+  };
 }

@@ -50,6 +50,7 @@ export interface StreetMap {
   bans: TurnBan[];
   drivingSide: DrivingSide;
   projection?: Projection;
+  turnOnRed?: boolean;
   /** What holds where equal side streets meet with no sign. */
   amongEquals: 'priority' | 'priority-to-right' | 'all-way-stop';
 }

@@ -198,8 +198,13 @@ export function writeNetworkColumns(out: ColumnWriter, network: Network): void {
 }
 
 export function readNetworkColumns(from: ColumnReader): Network {
-  const { drivingSide, projection, attribution, bannedPaths } = from.json<Network>()!;
-  const network = { ...createNetwork(drivingSide, projection), attribution, bannedPaths };
+  const { drivingSide, projection, turnOnRed, attribution, bannedPaths } = from.json<Network>()!;
+  const network = {
+    ...createNetwork(drivingSide, projection),
+    ...(turnOnRed && { turnOnRed }),
+    attribution,
+    bannedPaths,
+  };
   for (let left = from.count(); left > 0; left--) addJunction(network, readJunction(from));
   for (let left = from.count(); left > 0; left--) addLink(network, readLink(from));
   return network;

@@ -1,5 +1,5 @@
 // A signal's movements, named as people do: by street, heading and turn.
-import { nameKey } from '@cellway/formats';
+import { nameKey, quotedList } from '@cellway/formats';
 import {
   areOpposing,
   type Connector,
@@ -10,7 +10,10 @@ import {
   type Network,
 } from '@cellway/network';
 import type { Crossing } from '@cellway/signals';
-import type { Movements } from './signals-section.ts';
+import type { Context } from './context.ts';
+import type { Movements } from './movements-schema.ts';
+import type { RingMovements } from './rings-section.ts';
+import type { KeyPath } from './source.ts';
 
 const hasSignal = ({ signal }: Connector): boolean => signal !== undefined;
 
@@ -78,8 +81,26 @@ function matcher(named: readonly Named[], end: 'from' | 'to', name?: string): (l
   return (link) => key !== '' && (link.name === name || streetKey(link.name ?? '') === key);
 }
 
+const BOUNDS = { NB: 'north', EB: 'east', SB: 'south', WB: 'west' } as const;
+const LETTERS = { U: 'u-turn', L: 'left', T: 'straight', R: 'right' } as const;
+
+/** `NBL` or `NB`, unless a link or a street has that name. */
+function spelledOut(named: readonly Named[], movements: Movements): Movements {
+  const [, bound, letter] = /^([NESW]B)([ULTR])?$/.exec(movements.from ?? '') ?? [];
+  if (
+    !bound ||
+    named.some(
+      ({ from }) => from.id === movements.from || streetKey(from.name ?? '') === streetKey(movements.from!),
+    )
+  )
+    return movements;
+  const turn = LETTERS[letter as keyof typeof LETTERS] ?? movements.turn;
+  return { to: movements.to, heading: BOUNDS[bound as keyof typeof BOUNDS], turn };
+}
+
 /** The groups of lights of the movements that fit all that is given. */
-export function groupsOf(named: readonly Named[], { from, to, heading, turn }: Movements): number[] {
+export function groupsOf(named: readonly Named[], movements: Movements): number[] {
+  const { from, to, heading, turn } = spelledOut(named, movements);
   const fitsFrom = matcher(named, 'from', from);
   const fitsTo = matcher(named, 'to', to);
   const groups: number[] = [];
@@ -89,6 +110,49 @@ export function groupsOf(named: readonly Named[], { from, to, heading, turn }: M
     if (fitsFrom(one.from) && fitsTo(one.to)) groups.push(connector.group ?? 0);
   }
   return groups;
+}
+
+/** The groups that a list in the file names, in order. */
+export function groupsAt(
+  named: readonly Named[],
+  list: RingMovements,
+  context: Context,
+  path: KeyPath,
+): number[] {
+  const groups = list.flatMap((entry, i) => {
+    const found = 'group' in entry ? [entry.group] : groupsOf(named, entry);
+    if (found.length > 0) return found;
+    const approaches = quotedList([...new Set(named.map(approachName))]);
+    throw context.errorAt([...path, i], `no movement at this signal fits; its approaches are ${approaches}`);
+  });
+  return [...new Set(groups)].sort((a, b) => a - b);
+}
+
+/** Each group by the plainest name that means no other: `NBL`, its two links, or its number. */
+export function groupsText(
+  named: readonly Named[],
+  groups: readonly number[],
+): (string | RingMovements[number])[] {
+  const keyOf = (table: Record<string, string>, value: string): string =>
+    Object.keys(table).find((key) => table[key] === value)!;
+  const unnamed = new Set(groups);
+  return groups.flatMap((group): (string | RingMovements[number])[] => {
+    if (!unnamed.has(group)) return [];
+    const one = named.find(({ connector }) => connector.group === group);
+    const namings = one
+      ? [
+          { from: keyOf(BOUNDS, one.heading) + keyOf(LETTERS, one.connector.turn) },
+          { from: one.from.id, to: one.to.id },
+        ]
+      : [];
+    const naming = namings.find((each) => {
+      const meant = groupsOf(named, each);
+      return meant.includes(group) && meant.every((other) => groups.includes(other));
+    });
+    if (!naming) return [{ group }];
+    for (const other of groupsOf(named, naming)) unnamed.delete(other);
+    return [naming.to === undefined ? naming.from : naming];
+  });
 }
 
 export function approachName({ from, heading }: Named): string {

@@ -100,6 +100,7 @@ export const networkHead = z.object({
     projection: z
       .union([z.object({ origin: pair }), z.object({ proj: z.string(), offsetM: pair })])
       .optional(),
+    turnOnRed: z.boolean().optional(),
     attribution: z.string().optional(),
     bannedPaths: z.array(
       z.object({ links: z.array(z.string()).min(2), classes: z.array(z.enum(VEHICLE_CLASSES)) }),

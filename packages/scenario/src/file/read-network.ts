@@ -123,6 +123,7 @@ export function readNetwork(files: Files, file: string): Network {
   );
   const { cellway, features } = checked(source, networkHead);
   const network = createNetwork(cellway.drivingSide, cellway.projection);
+  if (cellway.turnOnRed) network.turnOnRed = true;
   network.attribution = cellway.attribution;
   network.bannedPaths = cellway.bannedPaths.map(({ links, classes }) => ({
     links,

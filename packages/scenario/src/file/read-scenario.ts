@@ -99,6 +99,7 @@ export function readScenario(
   const network = /\.geojson(\.gz)?$/i.test(networkFile)
     ? (fromCache(files, networkFile, readNetworkColumns) ?? readNetwork(files, networkFile))
     : readOsm(files, networkFile, notices, {}, progress);
+  if (values.signals.turnOnRed !== undefined) network.turnOnRed = values.signals.turnOnRed || undefined;
   const durationS = values.duration === 'until-arrived' ? undefined : values.duration;
   const startS = values.start;
   const context: Context = {

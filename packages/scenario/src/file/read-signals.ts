@@ -1,13 +1,17 @@
-import { checkPlan, quotedList } from '@cellway/formats';
+import { checkPlan } from '@cellway/formats';
 import type { Notices } from '@cellway/base';
 import {
   checkSuits,
   chooseController,
   type Crossing,
   generatePlan,
+  type Intergreen,
   intergreenFor,
+  kerbTurns,
   phasesOf,
   type Plan,
+  type Rings,
+  ringSignal,
   type Schedule,
   type Signal,
   type Stage,
@@ -15,12 +19,15 @@ import {
   type Timing,
   withGreens,
   withIntergreens,
+  withTurnOnRed,
 } from '@cellway/signals';
 import { findJunction } from '../places.ts';
 import type { KeyPath } from './source.ts';
-import { approachName, clashIn, crossingsOf, groupsOf, type Named, namedConnectors } from './movements.ts';
+import { approachName, clashIn, crossingsOf, groupsAt, type Named, namedConnectors } from './movements.ts';
 import { at, type Context, linkId } from './context.ts';
-import type { Movements, PlanValues } from './signals-section.ts';
+import type { Movements } from './movements-schema.ts';
+import { ringsOf } from './read-rings.ts';
+import type { PlanValues } from './signals-section.ts';
 
 function signalId({ id, at: streets }: PlanValues, context: Context): string {
   if (id !== undefined) return id;
@@ -62,16 +69,7 @@ function greenState(
   context: Context,
   path: KeyPath,
 ): string {
-  const groups = list.map((movements) => groupsOf(named, movements));
-  const empty = groups.findIndex(({ length }) => length === 0);
-  if (empty >= 0) {
-    const approaches = quotedList([...new Set(named.map(approachName))]);
-    throw context.errorAt(
-      [...path, empty],
-      `no movement at this signal fits; its approaches are ${approaches}`,
-    );
-  }
-  const green = new Set(groups.flat());
+  const green = new Set(groupsAt(named, list, context, path));
   const clash = clashIn(crossing, named, green);
   if (clash)
     throw context.errorAt(
@@ -81,13 +79,18 @@ function greenState(
   return stateOf(crossing, green);
 }
 
-function composedStages(
-  { phases = [], amber, allRed }: PlanValues,
+function intergreenOf(
+  { amber, allRed }: PlanValues,
   crossing: Crossing,
-  context: Context,
-): Stage[] {
+  named: readonly Named[],
+): Intergreen {
+  const usual = intergreenFor(crossing.connectors, Math.max(...named.map(({ from }) => from.speedLimitMs)));
+  return { amberS: amber ?? usual.amberS, allRedS: allRed ?? usual.allRedS };
+}
+
+function composedStages(values: PlanValues, crossing: Crossing, context: Context): Stage[] {
   const named = namedConnectors(context.network, crossing);
-  const greens = phases.map(({ green, duration, min, max }, i) => {
+  const greens = values.phases!.map(({ green, duration, min, max }, i) => {
     if (duration < (min ?? 0))
       throw context.errorAt(
         ['phases', i, 'duration'],
@@ -96,8 +99,7 @@ function composedStages(
     const state = greenState(green, crossing, named, context, ['phases', i, 'green']);
     return { state, durationS: duration, minS: min, maxS: max };
   });
-  const usual = intergreenFor(crossing.connectors, Math.max(...named.map(({ from }) => from.speedLimitMs)));
-  return withIntergreens(greens, { amberS: amber ?? usual.amberS, allRedS: allRed ?? usual.allRedS });
+  return withIntergreens(greens, intergreenOf(values, crossing, named));
 }
 
 function checkedGreens(greensS: number[], plan: Plan, context: Context, path: KeyPath): number[] {
@@ -153,7 +155,18 @@ function baseOf(
   context: Context,
   earlier?: Signal,
 ): Signal {
-  const { stages, phases, amber, allRed } = values;
+  const { stages, phases, rings, amber, allRed } = values;
+  if (rings && (stages ?? phases))
+    throw context.errorAt(['rings'], 'give one of "phases", "stages" and "rings"');
+  if (rings) {
+    const named = namedConnectors(context.network, crossing);
+    const within: Context = {
+      ...context,
+      errorAt: (path, problem) => context.errorAt(['rings', ...path], problem),
+    };
+    const read = ringsOf(rings, crossing, named, intergreenOf(values, crossing, named), within);
+    return at(within, [], () => ringSignal(id, read, crossing));
+  }
   if (stages && phases) throw context.errorAt(['stages'], 'give "phases" or "stages", not both');
   if (!phases && (amber ?? allRed) !== undefined)
     throw context.errorAt(
@@ -166,6 +179,42 @@ function baseOf(
   const { network } = context;
   if (!network.graph.hasNode(id)) throw context.errorAt([], 'this signal has no plan yet; give its "phases"');
   return { id, guessed: true, plan: generatePlan(network, network.graph.getNodeAttributes(id)) };
+}
+
+/** New phases or rings turn on red as the network's law has it. Any others stay as they are unless told. */
+function turnsOnRed(values: PlanValues, crossing: Crossing, context: Context): number[] | undefined {
+  const { network } = context;
+  const { turnOnRed = (values.phases ?? values.rings) && network.turnOnRed } = values;
+  if (Array.isArray(turnOnRed))
+    return groupsAt(namedConnectors(network, crossing), turnOnRed, context, ['turnOnRed']);
+  return turnOnRed === undefined ? undefined : turnOnRed ? kerbTurns(crossing, network.drivingSide) : [];
+}
+
+function adjustedRings(
+  rings: Rings,
+  values: PlanValues,
+  onRed: number[] | undefined,
+  context: Context,
+): Rings {
+  const { coordination } = rings;
+  const stray = (['greens', 'timings', 'schedule'] as const).find((key) => values[key]);
+  if (stray)
+    throw context.errorAt([stray], 'this signal has rings; give its splits and patterns under "rings"');
+  if (values.offset !== undefined && !coordination)
+    throw context.errorAt(['offset'], 'this signal runs free; give it a cycle under "rings"');
+  return {
+    ...rings,
+    coordination: coordination && { ...coordination, offsetS: values.offset ?? coordination.offsetS },
+    turnOnRed: onRed ? (onRed.length > 0 ? onRed : undefined) : rings.turnOnRed,
+  };
+}
+
+function adjusted(base: Signal, values: PlanValues, crossing: Crossing, context: Context): Signal {
+  const onRed = turnsOnRed(values, crossing, context);
+  if (!base.rings)
+    return signalOf(onRed ? { ...base, plan: withTurnOnRed(base.plan, onRed) } : base, values, context);
+  const { plan, rings } = ringSignal(base.id, adjustedRings(base.rings, values, onRed, context), crossing);
+  return signalOf({ ...base, plan, rings }, { ...values, offset: undefined }, context);
 }
 
 function signalOf(base: Signal, values: PlanValues, context: Context): Signal {
@@ -215,9 +264,14 @@ export function addSignals(
     const id = signalId(values, context);
     const crossing = crossings.get(id);
     if (!crossing) throw context.errorAt(['id'], `the network has no signal "${id}"; check its id`);
-    const signal = signalOf(baseOf(id, values, crossing, context, signals.get(id)), values, context);
+    const signal = adjusted(
+      baseOf(id, values, crossing, context, signals.get(id)),
+      values,
+      crossing,
+      context,
+    );
     if (values.schedule) signal.schedule = scheduleOf(values.schedule, signal, crossing, context);
-    if (values.phases ?? values.stages) checkPlan(signal, crossing.connectors, id, notices);
+    if (values.phases ?? values.stages ?? values.rings) checkPlan(signal, crossing.connectors, id, notices);
     signals.set(id, signal);
   });
 }

@@ -1,6 +1,7 @@
-import { HEADINGS, TURNS } from '@cellway/network';
 import { ASPECT_LETTERS } from '@cellway/signals';
 import * as z from 'zod';
+import { movements } from './movements-schema.ts';
+import { ringMovements, ringsSchema } from './rings-section.ts';
 import { clock, duration, id, settings } from './values.ts';
 
 const offset = z.union([z.number(), duration]);
@@ -20,16 +21,6 @@ const stage = z.strictObject({
   duration,
   ...limits,
 });
-
-const movements = z.preprocess(
-  (value: string | number | object) => (typeof value === 'object' ? value : { from: value }),
-  z.strictObject({
-    from: id.optional().describe('a street or a link'),
-    to: id.optional(),
-    heading: z.enum(HEADINGS).optional().describe('the way that traffic faces at the line'),
-    turn: z.enum(TURNS).optional(),
-  }),
-);
 
 const phase = z.strictObject({
   green: z.array(movements).describe('a name alone means all movements from that street or link'),
@@ -65,6 +56,11 @@ const plan = z.strictObject({
   allRed: duration.optional().describe("with phases; by the junction's width unless given"),
   phases: z.array(phase).min(1).optional(),
   stages: z.array(stage).min(1).optional().describe('in place of phases: every light, letter by letter'),
+  rings: ringsSchema.optional().describe('in place of phases: a dual-ring controller'),
+  turnOnRed: z
+    .union([z.boolean(), ringMovements])
+    .optional()
+    .describe("with phases or rings; as the network's law has it unless given"),
   greens: z.array(green).optional().describe('other times for the phases that the signal has'),
   timings: z.array(timing).optional().describe('for time-of-day'),
   schedule: schedule.optional().describe('other plans, each from its time on'),
@@ -74,9 +70,9 @@ export const signalLists = { plans: z.array(plan).default([]) };
 
 export const signalsSchema = z.strictObject({
   include: z.string().optional().describe('a JSON file with plans; what is given here is laid over them'),
+  turnOnRed: z.boolean().optional().describe("in place of the law of the network's country"),
   ...signalLists,
 });
 
 export type PlanValues = z.output<typeof plan>;
 export type PlanText = z.input<typeof plan>;
-export type Movements = z.output<typeof movements>;

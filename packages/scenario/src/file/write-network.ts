@@ -109,7 +109,7 @@ function featureCollection(features: readonly string[], head: object): string {
 
 export function writeNetwork(network: Network): string {
   const place = placer(network);
-  const { drivingSide, projection, attribution } = network;
+  const { drivingSide, projection, turnOnRed, attribution } = network;
   const bannedPaths = network.bannedPaths.map(({ links, classes }) => ({
     links,
     classes: classesOf(classes),
@@ -120,6 +120,6 @@ export function writeNetwork(network: Network): string {
   const junctions = junctionsOf(network).map((junction) =>
     featureText(junctionProperties(junction), 'Point', place([junction.x, junction.y])),
   );
-  const cellway = { version: NETWORK_VERSION, drivingSide, projection, attribution, bannedPaths };
+  const cellway = { version: NETWORK_VERSION, drivingSide, projection, turnOnRed, attribution, bannedPaths };
   return featureCollection([...links, ...junctions], { cellway });
 }

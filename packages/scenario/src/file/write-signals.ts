@@ -2,17 +2,24 @@
 import type { Network } from '@cellway/network';
 import {
   type Crossing,
+  DUAL_RING,
+  FIXED,
   isGreen,
+  kerbTurns,
   phasesOf,
   type Plan,
+  type Rings,
   type Schedule,
   type Signal,
   type Stage,
   stateOf,
   withIntergreens,
+  withTurnOnRed,
 } from '@cellway/signals';
-import { clashIn, crossingsOf, groupsOf, type Named, namedConnectors } from './movements.ts';
-import type { Movements, PlanText } from './signals-section.ts';
+import { clashIn, crossingsOf, groupsOf, groupsText, type Named, namedConnectors } from './movements.ts';
+import type { Movements } from './movements-schema.ts';
+import type { PlanText } from './signals-section.ts';
+import { ringsText } from './write-rings.ts';
 import { writeClock } from './values.ts';
 
 /** Ways to name a connector's movement together with others, from the widest to the narrowest. */
@@ -90,17 +97,51 @@ function phasesText(plan: Plan, crossing: Crossing, named: readonly Named[]): Pl
   return { amber: amberS, allRed: allRedS, phases: timed };
 }
 
+function turnOnRedText(
+  groups: readonly number[],
+  crossing: Crossing,
+  network: Network,
+): PlanText['turnOnRed'] {
+  const isAll = String(groups) === String(kerbTurns(crossing, network.drivingSide));
+  if (network.turnOnRed ? isAll : groups.length === 0) return;
+  return groups.length === 0 ? false : isAll || groupsText(namedConnectors(network, crossing), groups);
+}
+
+function planText(plan: Plan, crossing: Crossing | undefined, network: Network): PlanText {
+  const letterByLetter = { offset: plan.offsetS, stages: stagesText(plan.stages) };
+  if (!crossing) return letterByLetter;
+  const onRed = [...plan.stages[0].state].flatMap((_, group) =>
+    plan.stages.some(({ state }) => state[group] === 's') ? [group] : [],
+  );
+  const plain = onRed.length > 0 ? withTurnOnRed(plan, []) : plan;
+  const isAsUsual =
+    plain === plan ||
+    withTurnOnRed(plain, onRed).stages.every(({ state }, i) => state === plan.stages[i].state);
+  const named = isAsUsual && phasesText(plain, crossing, namedConnectors(network, crossing));
+  return named
+    ? { offset: plan.offsetS, ...named, turnOnRed: turnOnRedText(onRed, crossing, network) }
+    : letterByLetter;
+}
+
+function ringPlanText(rings: Rings, controller: string, crossing: Crossing, network: Network): PlanText {
+  return {
+    controller: controller === DUAL_RING ? undefined : controller,
+    turnOnRed: turnOnRedText(rings.turnOnRed ?? [], crossing, network),
+    rings: ringsText(rings, namedConnectors(network, crossing)),
+  };
+}
+
 export function signalsText({ network, signals }: { network: Network; signals: readonly Signal[] }): {
   plans: PlanText[];
 } {
   const crossings = crossingsOf(network);
-  const plans = signals.map(({ plan, timings, schedule, ...signal }): PlanText => {
+  const plans = signals.map(({ plan, timings, schedule, rings, ...signal }): PlanText => {
     const crossing = crossings.get(signal.id);
-    const named = crossing && phasesText(plan, crossing, namedConnectors(network, crossing));
     return {
       ...signal,
-      offset: plan.offsetS,
-      ...(named ?? { stages: stagesText(plan.stages) }),
+      ...(rings && crossing
+        ? ringPlanText(rings, signal.controller ?? FIXED, crossing, network)
+        : planText(plan, crossing, network)),
       schedule: schedule && scheduleText(schedule),
       timings: timings?.map(({ fromS, greensS, offsetS }) => ({
         from: writeClock(fromS),

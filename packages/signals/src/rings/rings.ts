@@ -103,3 +103,18 @@ export function underPattern(rings: Rings, { coordination, phases }: Pattern): R
     turnOnRed: rings.turnOnRed,
   };
 }
+
+/** Ring 1 is 1 2 | 3 4 | 9 10 | 11 12, and ring 2 is 5 6 | 7 8 | 13 14 | 15 16. */
+export function standardPlace(number: number): Pick<RingPhase, 'number' | 'barrier' | 'ring'> {
+  const [eight, within] = [Math.floor((number - 1) / 8), (number - 1) % 8];
+  return { number, barrier: 2 * eight + (within % 4 < 2 ? 1 : 2), ring: within < 4 ? 1 : 2 };
+}
+
+/** By barrier and ring, keeping the order within each, so that equal rings are equal lists. */
+export function inRingOrder<T extends Pick<RingPhase, 'barrier' | 'ring'>>(phases: readonly T[]): T[] {
+  return phases.toSorted((a, b) => a.barrier - b.barrier || a.ring - b.ring);
+}
+
+export function sortedLoops(loops: readonly Loop[]): Loop[] {
+  return loops.toSorted((a, b) => a.group - b.group || a.setbackM - b.setbackM || a.lengthM - b.lengthM);
+}
