@@ -14,3 +14,4 @@ export * from './timetable.ts';
 export * from './turning.ts';
 export * from './vehicle-types.ts';
 export { ZoneEnds } from './zone-ends.ts';
+export * from './volumes/index.ts';

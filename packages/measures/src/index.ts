@@ -15,3 +15,4 @@ export {
 } from './measures.ts';
 export type { NamedRoute, RouteTime } from './route-times.ts';
 export type { NetworkInterval, Travel } from './travel.ts';
+export * from './study/index.ts';

@@ -1,0 +1,1 @@
+export { signalDelayS, signDelayS } from './formulas.ts';
