@@ -11,3 +11,5 @@ export { findJunction, findLinks, type JunctionName, type RoadName } from './pla
 export { assumptionsOf, createScenario, type Scenario, withTrips } from './scenario.ts';
 export { EXPORT_FORMATS, type ExportFormat, type ExportOptions, exportScenario } from './export.ts';
 export { type ControllerOptions, withController } from './with-controller.ts';
+export { countedTurns } from './volumes/counted-turns.ts';
+export { withTurningVolumes } from './volumes/with-volumes.ts';

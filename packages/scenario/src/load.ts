@@ -30,6 +30,20 @@ function refuseMapOptions(input: string, { bbox, drivingSide, service }: OsmOpti
     );
 }
 
+/** A base that leads back to its own case would never end. */
+const MOST_BASES = 20;
+let openBases = 0;
+
+function loadBase(files: Files, input: string, progress?: Progress): Scenario {
+  try {
+    if (++openBases > MOST_BASES)
+      throw new InputError(`${input}: its bases lead round in a circle; let one of them name a network`);
+    return loadScenario(files, input, { progress });
+  } finally {
+    openBases--;
+  }
+}
+
 function loadFile(files: Files, path: string, { progress, ...osm }: LoadOptions): Scenario {
   const notices = new Notices();
   const name = nameOf(path);
@@ -42,7 +56,7 @@ function loadFile(files: Files, path: string, { progress, ...osm }: LoadOptions)
     return createScenario(name, readOsm(files, path, notices, osm, progress), { notices: notices.list() });
   }
   refuseMapOptions(path, osm);
-  if (isYaml) return readScenario(files, path, name, progress);
+  if (isYaml) return readScenario(files, path, name, (base) => loadBase(files, base, progress), progress);
   const imported: Imported = (isSumo ? readSumo : readCityFlow)(files, path, notices, progress);
   return createScenario(name, imported.network, {
     ...imported,

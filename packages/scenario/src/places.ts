@@ -12,6 +12,7 @@ import {
   linksOf,
   nearestOnShape,
   type Network,
+  piecesOf,
   type Point,
 } from '@cellway/network';
 import { didYouMean } from './file/documents.ts';
@@ -35,9 +36,15 @@ const WIDEST_BEARING_DEG = 60;
 
 const streetsByNetwork = new WeakMap<Network, Map<string, string[]>>();
 
+/** After links have been added to the network or taken from it. */
+export function forgetStreets(network: Network): void {
+  streetsByNetwork.delete(network);
+}
+
 function linksNamed(network: Network, name: string): Link[] {
   const { graph } = network;
-  if (graph.hasEdge(name)) return [graph.getEdgeAttributes(name)];
+  const pieces = piecesOf(network, name);
+  if (pieces.length > 0) return pieces;
   let streets = streetsByNetwork.get(network);
   if (!streets) {
     streets = groupBy(graph.edges(), (id) => [nameKey(graph.getEdgeAttribute(id, 'name') ?? '')]);
@@ -117,7 +124,9 @@ export function findJunction(network: Network, name: JunctionName): Junction {
 /** The one link that a name means. */
 export function findLink(network: Network, name: string | Coordinate): Link {
   const links = findLinks(network, name);
-  if (links.length === 1) return links[0];
+  // A link that has been cut is entered by its first piece.
+  if (links.length === 1 || (typeof name === 'string' && links[0] === piecesOf(network, name)[0]))
+    return links[0];
   const ids = quotedList(
     links.map((link) => link.id),
     6,

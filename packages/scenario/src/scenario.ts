@@ -1,4 +1,4 @@
-import { busyTripsPerHour, createDemand, type Demand } from '@cellway/demand';
+import { busyTripsPerHour, createDemand, type Demand, type TurningVolumes } from '@cellway/demand';
 import type { MeasurePlan } from '@cellway/measures';
 import { DEFAULT_MODEL, type Setup } from '@cellway/engine';
 import { countOf, type Notice, SECONDS_PER_HOUR } from '@cellway/base';
@@ -17,6 +17,8 @@ export interface Scenario extends Setup {
   measures?: MeasurePlan;
   /** What was dropped, guessed or repaired on the way here. */
   notices: Notice[];
+  /** The volumes that its flows were made from, before any growth. `withTurningVolumes` sets them. */
+  turning?: TurningVolumes;
   calibration?: CalibrationRecord;
   /** The what-ifs that are already part of it. `applyChanges` keeps these two. */
   changes?: Change[];
@@ -54,7 +56,7 @@ export function withTrips(scenario: Scenario, count: number): Scenario {
 }
 
 /** In words, what in the scenario is made up. */
-export function assumptionsOf({ demand, signals, network }: Scenario): string[] {
+export function assumptionsOf({ demand, signals, network, turning, changes }: Scenario): string[] {
   const trips = demand.generated.reduce((sum, { count, matrix }) => sum + (matrix ? 0 : count), 0);
   const guessed = signals.filter((signal) => signal.guessed).length;
   return [
@@ -62,6 +64,11 @@ export function assumptionsOf({ demand, signals, network }: Scenario): string[] 
       `${countOf(trips, 'trip')} ${trips === 1 ? 'is' : 'are'} generated from the streets, not measured.`,
     guessed > 0 &&
       `${countOf(guessed, 'signal plan')} ${guessed === 1 ? 'is' : 'are'} generated, not the real timings.`,
+    turning?.volumes.some((volume) => volume.predicted) === true &&
+      'Junctions with no counts have volumes that are predicted from their neighbours.',
+    !turning &&
+      changes?.some((change) => change.kind === 'growth') === true &&
+      'The growth has no effect, as it applies to turning volumes and there are none.',
     !network.projection && 'The network has no place on Earth, and is drawn around longitude 0, latitude 0.',
   ].filter((line) => line !== false);
 }

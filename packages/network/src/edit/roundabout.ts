@@ -1,6 +1,6 @@
 // A ring of links in place of a junction. Its nodes are `ID@1`, `ID@2` and so on.
 import { InputError, round } from '@cellway/base';
-import { connectJunction } from '../build/connect.ts';
+import { connectJunction, type Movement } from '../build/connect.ts';
 import { distanceM, type Point, shapeLengthM } from '../geometry.ts';
 import {
   addJunction,
@@ -111,7 +111,11 @@ export function layRoundabout(network: Network, junctionId: string, { diameterM,
   for (const link of ring) addLink(network, link);
   arms.forEach((arm, i) => {
     const [before, after] = [ring.at(i - 1)!, ring[i]];
-    const turn = (from: Link, to: Link) => ({ fromLink: from.id, toLink: to.id, allow: ALL_CLASSES });
+    const turn = (from: Link, to: Link): Movement => ({
+      fromLink: from.id,
+      toLink: to.id,
+      allow: ALL_CLASSES,
+    });
     const turns = [after, ...arm.leaving].map((to) => turn(before, to));
     connectJunction(network, nodeId(i), [...turns, ...arm.entering.map((from) => turn(from, after))]);
   });

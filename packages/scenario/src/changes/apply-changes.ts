@@ -1,13 +1,27 @@
 import type { Restriction } from '@cellway/engine';
 import { quoted } from '@cellway/formats';
-import { InputError, KMH_PER_MS } from '@cellway/base';
-import { classMask, type Detector, junctionsOf, type Link, type Network } from '@cellway/network';
-import { generateSignals, type Signal } from '@cellway/signals';
+import { InputError, KMH_PER_MS, Notices } from '@cellway/base';
+import { classMask, type Detector, type Link, type Network } from '@cellway/network';
+import type { Signal } from '@cellway/signals';
 import { checkChange } from '../file/changes-section.ts';
 import { findJunction, findLinks } from '../places.ts';
 import type { Scenario } from '../scenario.ts';
+import { developmentFlows } from '../volumes/development.ts';
+import {
+  developmentsInUse,
+  givenDemand,
+  timeNewLights,
+  volumesInUse,
+  withMadeFlows,
+} from '../volumes/with-volumes.ts';
 import type { Change, ChangeOf, Period, Undo } from './change.ts';
+import { fitSignals, replan } from './lights.ts';
+import { networkBefore } from './original.ts';
 import { Rebuilding } from './rebuild.ts';
+import { Refit } from './refit.ts';
+import { refitDemand } from './refit-demand.ts';
+import { scalingOf } from './separate.ts';
+import { editStreet, isStreetEdit } from './street-edits.ts';
 
 const isTimed = ({ beginS, endS }: Period): boolean => beginS !== undefined || endS !== undefined;
 
@@ -88,32 +102,19 @@ function carryOut(change: Change, works: Rebuilding): Restriction[] {
   return [];
 }
 
-export function signalIdsOf(network: Network): Set<string | undefined> {
-  return new Set(junctionsOf(network).flatMap(({ connectors }) => connectors.map((c) => c.signal)));
-}
-
-function fitSignals(network: Network, signals: Signal[], undo: Undo): Signal[] {
-  const standing = signalIdsOf(network);
-  const kept = signals.filter(({ id }) => standing.has(id));
-  undo.signals = [...undo.signals, ...signals.filter(({ id }) => !standing.has(id))];
-  return [...kept, ...generateSignals(network, kept)];
-}
-
-/** A loop on a lane that has gone moves to the nearest that is left. */
-function fitDetector(network: Network, detector: Detector, undo: Undo): Detector {
-  if (!Object.hasOwn(undo.links, detector.link)) return detector;
-  const outermost = network.graph.getEdgeAttribute(detector.link, 'lanes').length - 1;
-  if (!detector.lanes?.some((lane) => lane > outermost)) return detector;
+/** A loop on a lane that has gone moves to the nearest that is left, and one on a removed road is left out. */
+function fitDetector(refit: Refit, detector: Detector, undo: Undo): Detector[] {
+  const place = refit.place(detector.link, detector.positionM);
+  const outermost = (place?.link.lanes.length ?? 0) - 1;
+  if (place?.link.id === detector.link && !detector.lanes?.some((lane) => lane > outermost))
+    return [detector];
   undo.detectors = { [detector.id]: detector, ...undo.detectors };
-  return { ...detector, lanes: [...new Set(detector.lanes.map((lane) => Math.min(lane, outermost)))] };
-}
-
-export function scalingOf({
-  factor,
-  beginS = 0,
-  endS = Number.MAX_VALUE,
-}: ChangeOf<'scale-demand'>): Undo['scalings'][number] {
-  return { factor, beginS, endS };
+  if (!place) {
+    refit.notices.add('detectors left out, as their road is removed', detector.id);
+    return [];
+  }
+  const lanes = detector.lanes && [...new Set(detector.lanes.map((lane) => Math.min(lane, outermost)))];
+  return [{ ...detector, link: place.link.id, positionM: place.positionM, ...(lanes && { lanes }) }];
 }
 
 function copyUndo(undo?: Undo): Undo {
@@ -121,44 +122,102 @@ function copyUndo(undo?: Undo): Undo {
   return { ...nothing, ...undo, links: { ...undo?.links }, junctions: { ...undo?.junctions } };
 }
 
-/** `errorAt` words a fault of the change with that index. */
-export function applyListedChanges(
-  scenario: Scenario,
+/** Words a fault of the change with that index. */
+type ErrorAt = (index: number, problem: string) => InputError;
+
+/** Makes the changes one by one in a copy of the network. */
+function build(
+  { network: before, signals: given }: Pick<Scenario, 'network' | 'signals'>,
   changes: readonly Change[],
-  errorAt: (index: number, problem: string) => InputError,
-): Scenario {
-  if (changes.length === 0) return scenario;
-  const undo = copyUndo(scenario.undo);
-  const works = new Rebuilding(scenario.network, undo);
+  { undo, notices, errorAt }: { undo: Undo; notices: Notices; errorAt: ErrorAt },
+): { works: Rebuilding; signals: Signal[]; restrictions: Restriction[] } {
+  if (changes.some(isStreetEdit)) undo.network ??= networkBefore(before, undo);
+  const works = new Rebuilding(before, undo);
+  const { network } = works;
+  let signals = given;
   const restrictions = changes.flatMap((change, i) => {
     try {
       checkChange(change);
       const made = carryOut(change, works);
       works.reconnect();
+      if (isStreetEdit(change))
+        signals = fitSignals(network, signals, undo, editStreet(change, works, notices));
+      if (change.kind === 'signal-plan')
+        signals = replan(network, fitSignals(network, signals, undo), change, undo, notices);
+      if (change.kind === 'development') developmentFlows(network, change, { beginS: 0, endS: 0 });
       return made;
     } catch (error) {
       throw error instanceof InputError ? errorAt(i, error.message) : error;
     }
   });
-  for (const restriction of [...undo.restrictions, ...restrictions]) {
+  return { works, signals, restrictions };
+}
+
+/** The network that the changes lead to, if they edit a street. */
+export function editedNetwork(
+  network: Network,
+  changes: readonly Change[],
+  errorAt: ErrorAt,
+): Network | undefined {
+  if (!changes.some(isStreetEdit)) return undefined;
+  // Nothing that follows depends on a plan, and the plan that one alters is not read yet.
+  const built = changes.map((change): Change =>
+    change.kind === 'signal-plan' ? { kind: 'growth', percent: 0 } : change,
+  );
+  return build({ network, signals: [] }, built, { undo: copyUndo(), notices: new Notices(), errorAt }).works
+    .network;
+}
+
+function checkNamesDiffer(developments: readonly ChangeOf<'development'>[]): void {
+  const twice = developments.find(({ name }, i) => developments.findIndex((one) => one.name === name) < i);
+  if (twice)
+    throw new InputError(`two developments are called ${quoted(twice.name)}; give each its own name`);
+}
+
+export function applyListedChanges(
+  scenario: Scenario,
+  changes: readonly Change[],
+  errorAt: ErrorAt,
+): Scenario {
+  if (changes.length === 0) return scenario;
+  const [undo, notices] = [copyUndo(scenario.undo), new Notices()];
+  const { works, signals, restrictions } = build(scenario, changes, { undo, notices, errorAt });
+  const edits = changes.some(isStreetEdit);
+  const refit = new Refit(scenario.network, works.network, notices);
+  const fitted = (some: Restriction[]): Restriction[] =>
+    edits ? some.flatMap((one) => refit.restriction(one)) : some;
+  undo.restrictions = fitted([...undo.restrictions, ...restrictions]);
+  for (const restriction of undo.restrictions) {
     if (restriction.kind === 'closure' && restriction.lanes)
       works.bypassLanes(works.network.graph.getEdgeAttributes(restriction.link), restriction.lanes);
   }
   const scalings = changes.filter((change) => change.kind === 'scale-demand').map(scalingOf);
-  const isRebuilt = Object.keys(undo.junctions).length > 0;
-  const network = isRebuilt ? works.network : scenario.network;
-  undo.restrictions = [...undo.restrictions, ...restrictions];
   undo.scalings = [...undo.scalings, ...scalings];
-  return {
+  const isRebuilt = edits || Object.keys(undo.junctions).length > 0;
+  const network = isRebuilt ? works.network : scenario.network;
+  const given = { ...givenDemand(scenario), scalings: [...scenario.demand.scalings, ...scalings] };
+  const demand = edits ? refitDemand(refit, given, (undo.trips = [...(undo.trips ?? [])])) : given;
+  const changed: Scenario = {
     ...scenario,
     network,
-    signals: isRebuilt ? fitSignals(network, scenario.signals, undo) : scenario.signals,
-    detectors: scenario.detectors.map((detector) => fitDetector(network, detector, undo)),
-    restrictions: [...scenario.restrictions, ...restrictions],
-    demand: { ...scenario.demand, scalings: [...scenario.demand.scalings, ...scalings] },
+    signals: (isRebuilt ? fitSignals(network, signals, undo) : signals).map((signal) =>
+      edits && signal.watches ? { ...signal, watches: refit.pieces(signal.watches)[0]?.id } : signal,
+    ),
+    detectors: scenario.detectors.flatMap((detector) =>
+      isRebuilt ? fitDetector(refit, detector, undo) : detector,
+    ),
+    restrictions: fitted([...scenario.restrictions, ...restrictions]),
+    ...(edits && scenario.measures && { measures: refit.measures(scenario.measures) }),
     changes: [...(scenario.changes ?? []), ...changes],
     undo,
   };
+  changed.notices = [...scenario.notices, ...notices.list()];
+  const developments = [
+    ...developmentsInUse(scenario),
+    ...changes.filter((one) => one.kind === 'development'),
+  ];
+  checkNamesDiffer(developments);
+  return timeNewLights(withMadeFlows(changed, demand, volumesInUse(scenario), developments), scenario);
 }
 
 /** A copy of the scenario with these changes made, in order. It shares its network unless they build on it. */

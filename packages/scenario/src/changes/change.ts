@@ -1,13 +1,55 @@
-import type { Demand } from '@cellway/demand';
+import type { Demand, Trip } from '@cellway/demand';
 import type { Restriction } from '@cellway/engine';
-import type { Control, Detector, Junction, Link, VehicleClass } from '@cellway/network';
+import type {
+  Control,
+  Detector,
+  HEADINGS,
+  Junction,
+  Link,
+  Network,
+  ROAD_CONTROLS,
+  SlipControl,
+  VehicleClass,
+} from '@cellway/network';
 import type { Signal } from '@cellway/signals';
+import type { PlanText } from '../file/signals-section.ts';
 import type { JunctionName, RoadName } from '../places.ts';
 
 export interface Period {
   /** Seconds from midnight; from the start and to the end unless given. */
   beginS?: number;
   endS?: number;
+}
+
+/** The approach that this link is part of; or, with `junction`, the one by which this road leads there. */
+interface AtApproach {
+  link: RoadName;
+  junction?: JunctionName;
+}
+
+/** One length for all of a side's bays, or one each from the edge of the road inward. */
+type BayLengths = number | number[];
+
+interface Development {
+  kind: 'development';
+  name: string;
+  /** The road by which the site is reached. */
+  road: RoadName;
+  inPerHour: number;
+  outPerHour: number;
+  /** Where its trips come from and go to: the far ends of these roads. */
+  distribution: { road: RoadName; toward?: (typeof HEADINGS)[number]; share: number }[];
+  type?: string;
+}
+
+interface NewRoad {
+  kind: 'add-road';
+  name: string;
+  path: [lon: number, lat: number][];
+  control?: (typeof ROAD_CONTROLS)[number];
+  lanes?: number;
+  speedKmh?: number;
+  oneWay?: boolean;
 }
 
 /** A what-if. Lanes count from 0 at the kerb. */
@@ -18,7 +60,16 @@ export type Change =
   | (Period & { kind: 'ban-turn'; from: RoadName; to: RoadName })
   | (Period & { kind: 'scale-demand'; factor: number })
   | { kind: 'reserve-lane'; road: RoadName; lane?: number; for: VehicleClass[] }
-  | { kind: 'control'; junction: JunctionName; control: Control };
+  | { kind: 'control'; junction: JunctionName; control: Control }
+  | (AtApproach & { kind: 'approach'; lanes: string; bayM?: { left?: BayLengths; right?: BayLengths } })
+  | (AtApproach & { kind: 'slip-lane'; control?: SlipControl })
+  | NewRoad
+  | { kind: 'remove-road'; road: RoadName }
+  | { kind: 'signs'; junction: JunctionName; stop?: RoadName; giveWay?: RoadName }
+  | { kind: 'roundabout'; junction: JunctionName; diameterM?: number; lanes?: number }
+  | { kind: 'signal-plan'; plan: PlanText }
+  | { kind: 'growth'; percent: number; years?: number }
+  | Development;
 
 export type ChangeOf<Kind extends Change['kind']> = Extract<Change, { kind: Kind }>;
 
@@ -33,4 +84,10 @@ export interface Undo {
   /** What the changes added. */
   restrictions: Restriction[];
   scalings: Demand['scalings'];
+  /** The whole network before the first change, once a street has been edited; it stands for `links` and `junctions`. */
+  network?: Network;
+  /** The signals whose plans the changes made, as they left them. */
+  planned?: Record<string, Signal>;
+  /** Those that began or ended on a road that was removed. */
+  trips?: Trip[];
 }

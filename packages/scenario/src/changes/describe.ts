@@ -1,10 +1,14 @@
-import { formatClock } from '@cellway/base';
+import { countOf, formatClock } from '@cellway/base';
 import type { JunctionName, RoadName } from '../places.ts';
-import type { Change, Period } from './change.ts';
+import type { Change, ChangeOf, Period } from './change.ts';
 
 function placeText(place: RoadName | JunctionName): string {
   const names = [place].flat().map((one) => (typeof one === 'string' ? one : `${one.lon}, ${one.lat}`));
   return names.join(' and ');
+}
+
+function approachText({ link, junction }: ChangeOf<'approach' | 'slip-lane'>): string {
+  return `The approach by ${placeText(link)}${junction === undefined ? '' : ` to ${placeText(junction)}`}`;
 }
 
 function deed(change: Change): string {
@@ -23,6 +27,33 @@ function deed(change: Change): string {
       return `The junction of ${placeText(change.junction)}: ${change.control}`;
     case 'scale-demand':
       return `Demand times ${change.factor}`;
+    case 'approach': {
+      const bays = Object.entries(change.bayM ?? {}).map(
+        ([side, lengthM]) => `, a ${side} bay of ${[lengthM].flat().join(' and ')} m`,
+      );
+      return `${approachText(change)}: lanes ${change.lanes}${bays.join('')}`;
+    }
+    case 'slip-lane':
+      return `${approachText(change)}: a slip lane (${change.control ?? 'give-way'})`;
+    case 'add-road':
+      return `A new road, ${change.name} (${change.control ?? 'stop'})`;
+    case 'remove-road':
+      return `${placeText(change.road)}: removed`;
+    case 'signs': {
+      const signs = [
+        change.stop && `stop on ${placeText(change.stop)}`,
+        change.giveWay && `give way on ${placeText(change.giveWay)}`,
+      ];
+      return `The junction of ${placeText(change.junction)}: ${signs.filter(Boolean).join(', ') || 'no signs'}`;
+    }
+    case 'roundabout':
+      return `The junction of ${placeText(change.junction)}: a roundabout with ${countOf(change.lanes ?? 1, 'lane')}`;
+    case 'signal-plan':
+      return `The signal at ${change.plan.id ?? change.plan.at?.join(' and ')}: another plan`;
+    case 'growth':
+      return `Counted traffic grows by ${change.percent}%${change.years === undefined ? '' : ` a year for ${countOf(change.years, 'year')}`}`;
+    case 'development':
+      return `${change.name}: ${change.inPerHour} veh/h in and ${change.outPerHour} out, by ${placeText(change.road)}`;
   }
 }
 

@@ -2,7 +2,6 @@
 import { round } from '@cellway/base';
 import {
   type ClassMask,
-  type Conflict,
   connectJunction,
   type Connector,
   type Control,
@@ -16,39 +15,12 @@ import {
   movementsOf,
   type Network,
   offsetShape,
+  inheritControl,
+  turnKey,
+  yieldsByTurns,
 } from '@cellway/network';
 import type { Undo } from './change.ts';
 import { spareConnectors } from './spares.ts';
-
-const turnOf = ({ fromLink, toLink }: Connector): string => `${fromLink}\n${toLink}`;
-
-/** Per pair of turns, whether the first gives way to the second. */
-function yieldsByTurns({ connectors, conflicts }: Junction): Map<string, Conflict['yields']> {
-  const swapped = { first: 'second', second: 'first', none: 'none' } as const;
-  const yieldsOf = new Map<string, Conflict['yields']>();
-  for (const { first, second, yields } of conflicts) {
-    const [a, b] = [turnOf(connectors[first]), turnOf(connectors[second])];
-    if (a !== b) yieldsOf.set(`${a}\n${b}`, yields).set(`${b}\n${a}`, swapped[yields]);
-  }
-  return yieldsOf;
-}
-
-/** New connectors keep their turn's lights, signs and right of way, so that the signal plans still fit. */
-function inherit(junction: Junction, before: Junction): void {
-  const { connectors, conflicts } = junction;
-  for (const connector of connectors) {
-    const apart = (old: Connector): number => Math.abs(old.fromLane - connector.fromLane);
-    const [{ signal, group, stop }] = before.connectors
-      .filter((old) => turnOf(old) === turnOf(connector))
-      .sort((a, b) => apart(a) - apart(b));
-    Object.assign(connector, { signal, group, stop });
-  }
-  const yieldsOf = yieldsByTurns(before);
-  for (const conflict of conflicts) {
-    const turns = `${turnOf(connectors[conflict.first])}\n${turnOf(connectors[conflict.second])}`;
-    conflict.yields = yieldsOf.get(turns) ?? conflict.yields;
-  }
-}
 
 export class Rebuilding {
   readonly network: Network;
@@ -111,7 +83,7 @@ export class Rebuilding {
     // In this order a plan's groups do not depend on how the lanes were laid.
     junction.connectors = junction.connectors
       .map((connector) => ({ ...connector, ...bare }))
-      .sort((a, b) => Number(turnOf(a) > turnOf(b)) - Number(turnOf(a) < turnOf(b)));
+      .sort((a, b) => Number(turnKey(a) > turnKey(b)) - Number(turnKey(a) < turnKey(b)));
     controlJunction(this.network, junctionId);
   }
 
@@ -126,7 +98,7 @@ export class Rebuilding {
       const added = findConflicts(
         connectors,
         (first, second) =>
-          yieldsOf.get(`${turnOf(connectors[first])}\n${turnOf(connectors[second])}`) ?? 'none',
+          yieldsOf.get(`${turnKey(connectors[first])}\n${turnKey(connectors[second])}`) ?? 'none',
       ).filter(({ second }) => second >= junction.connectors.length);
       Object.assign(junction, { connectors, conflicts: [...junction.conflicts, ...added] });
     }
@@ -138,7 +110,7 @@ export class Rebuilding {
       const junction = this.junction(id);
       const before = { ...junction };
       connectJunction(this.network, id, movementsOf(before));
-      inherit(junction, before);
+      inheritControl(junction, before);
     }
     this.unconnected.clear();
   }

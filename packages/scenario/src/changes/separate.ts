@@ -1,25 +1,25 @@
 // Takes a scenario apart into what it was and the changes that were made to it.
+import type { Demand } from '@cellway/demand';
 import type { Restriction } from '@cellway/engine';
 import { InputError, KMH_PER_MS, round } from '@cellway/base';
-import { copyNetwork, type Network } from '@cellway/network';
+import { type Detector, type Network, piecesOf } from '@cellway/network';
 import { generatePlan, type Signal } from '@cellway/signals';
+import { signalsText } from '../file/write-signals.ts';
 import { findJunction } from '../places.ts';
 import type { Scenario } from '../scenario.ts';
-import { scalingOf, signalIdsOf } from './apply-changes.ts';
-import type { Change, Undo } from './change.ts';
+import { developmentsInUse, givenDemand, volumesInUse } from '../volumes/with-volumes.ts';
+import type { Change, ChangeOf, Undo } from './change.ts';
+import { signalIdsOf } from './lights.ts';
+import { networkBefore } from './original.ts';
 import { Rebuilding } from './rebuild.ts';
+import { originalOf } from './refit-demand.ts';
 
-/** What was fitted to a link since, such as its free speed, is kept. */
-function networkBefore(changed: Network, undo: Undo): Network {
-  const network = copyNetwork(changed);
-  for (const { id, lanes, shape, speedLimitMs } of Object.values(undo.links)) {
-    const link = network.graph.getEdgeAttributes(id);
-    const freeSpeedMs = link.freeSpeedMs && round((link.freeSpeedMs * speedLimitMs) / link.speedLimitMs, 6);
-    Object.assign(link, { lanes, shape, speedLimitMs, freeSpeedMs });
-  }
-  for (const junction of Object.values(undo.junctions))
-    network.graph.replaceNodeAttributes(junction.id, junction);
-  return network;
+export function scalingOf({
+  factor,
+  beginS = 0,
+  endS = Number.MAX_VALUE,
+}: ChangeOf<'scale-demand'>): Undo['scalings'][number] {
+  return { factor, beginS, endS };
 }
 
 /** A plan for new lights is listed only once it has been altered, so that deleting the change is enough. */
@@ -30,8 +30,42 @@ function signalsBefore({ network, signals }: Scenario, before: Network, undo: Un
     const plan = generatePlan(network, network.graph.getNodeAttributes(signal.id));
     return signal.guessed === true && !signal.controller && isSame(plan, signal.plan);
   };
-  const takenDown = undo.signals.filter(({ id }) => stood.has(id) && !signals.some((s) => s.id === id));
-  return [...signals.filter((signal) => stood.has(signal.id) || !isAsGenerated(signal)), ...takenDown];
+  const kept = signals.filter(
+    (signal) => !isPlanned(signal, undo) && (stood.has(signal.id) || !isAsGenerated(signal)),
+  );
+  const takenDown = undo.signals.filter(
+    ({ id }, i, all) =>
+      stood.has(id) && !kept.some((s) => s.id === id) && all.findIndex((s) => s.id === id) === i,
+  );
+  return [...kept, ...takenDown];
+}
+
+/** Whether a change made its plan, or the junction that it stands at. Such a plan may not fit the network before. */
+function isPlanned({ id }: Signal, undo: Undo): boolean {
+  const isOnNewNode = undo.network?.graph.hasNode(id) === false && !signalIdsOf(undo.network).has(id);
+  return Object.hasOwn(undo.planned ?? {}, id) || isOnNewNode;
+}
+
+/** For the plans that were altered after a change had made them. */
+function laterPlans({ network, signals }: Scenario, undo: Undo): Change[] {
+  const altered = signals.filter(
+    (signal) => isPlanned(signal, undo) && !isSame(signal, undo.planned?.[signal.id]),
+  );
+  if (altered.length === 0) return [];
+  return signalsText({ network, signals: altered }).plans.map((plan) => ({ kind: 'signal-plan', plan }));
+}
+
+function demandBefore(demand: Demand, undo?: Undo): Demand {
+  if (!undo?.network) return { ...demand, scalings: [] };
+  const { trips, flows, generated, diversions } = demand;
+  return {
+    ...demand,
+    trips: [...trips.map(originalOf), ...(undo.trips ?? [])],
+    flows: flows.map(originalOf),
+    generated: generated.map(originalOf),
+    diversions: diversions?.map(originalOf),
+    scalings: [],
+  };
 }
 
 function isSame(a: unknown, b: unknown): boolean {
@@ -61,12 +95,16 @@ function changeOf(restriction: Restriction): Change {
 /** The scenario without its changes, and changes that lead from there to it, those made by hand included. */
 export function separateChanges(scenario: Scenario): { unchanged: Scenario; changes: Change[] } {
   const { undo, demand } = scenario;
+  const [turning, developments] = [volumesInUse(scenario), developmentsInUse(scenario)];
+  // A demand that was made anew, by assignment or calibration, has its scalings, growth and developments built in.
+  const isInUse = (change: Change): boolean => {
+    if (change.kind === 'scale-demand') return demand.scalings.some((one) => isSame(one, scalingOf(change)));
+    if (change.kind === 'growth') return turning === scenario.turning;
+    return change.kind !== 'development' || developments.includes(change);
+  };
   const changes: Change[] = [
-    // A demand that was made anew, by assignment or calibration, has its scalings built in.
-    ...(scenario.changes ?? []).filter(
-      (change) =>
-        change.kind !== 'scale-demand' || demand.scalings.some((one) => isSame(one, scalingOf(change))),
-    ),
+    ...(scenario.changes ?? []).filter(isInUse),
+    ...(undo ? laterPlans(scenario, undo) : []),
     ...without(scenario.restrictions, undo?.restrictions ?? []).map(changeOf),
     ...without(demand.scalings, undo?.scalings ?? []).map(({ factor, beginS, endS }): Change => {
       return { kind: 'scale-demand', factor, beginS, endS: endS < Number.MAX_VALUE ? endS : undefined };
@@ -75,7 +113,8 @@ export function separateChanges(scenario: Scenario): { unchanged: Scenario; chan
   const unchanged: Scenario = {
     ...scenario,
     restrictions: [],
-    demand: { ...demand, scalings: [] },
+    demand: demandBefore(givenDemand(scenario), undo),
+    turning,
     changes: undefined,
     undo: undefined,
   };
@@ -85,6 +124,10 @@ export function separateChanges(scenario: Scenario): { unchanged: Scenario; chan
     unchanged.detectors = scenario.detectors.map((detector) =>
       Object.hasOwn(undo.detectors, detector.id) ? undo.detectors[detector.id] : detector,
     );
+    const ids = new Set(scenario.detectors.map(({ id }) => id));
+    const isRemoved = ({ id, link }: Detector): boolean =>
+      !ids.has(id) && piecesOf(scenario.network, link).length === 0;
+    unchanged.detectors.push(...Object.values(undo.detectors).filter(isRemoved));
   }
   return { unchanged, changes };
 }

@@ -1,8 +1,16 @@
 import { InputError } from '@cellway/base';
-import { CONTROLS, MOST_LANES, VEHICLE_CLASSES } from '@cellway/network';
+import {
+  CONTROLS,
+  HEADINGS,
+  MOST_LANES,
+  ROAD_CONTROLS,
+  SLIP_CONTROLS,
+  VEHICLE_CLASSES,
+} from '@cellway/network';
 import * as z from 'zod';
 import type { Change, Period } from '../changes/change.ts';
 import { checked } from './documents.ts';
+import { signalLists } from './signals-section.ts';
 import { coordinate, id, laneIndex, road, speedKmh, typedClock, writeClock } from './values.ts';
 
 const period = { begin: typedClock.optional(), end: typedClock.optional() };
@@ -11,6 +19,74 @@ const junction = z.union(
   [id, coordinate, z.array(id).min(2)],
   "give a junction's id, two streets like [High Street, Mill Road], or { lon: 8.69, lat: 49.41 }",
 );
+
+const atApproach = {
+  link: road,
+  junction: junction.optional().describe('where the link is a street: the junction that it leads to'),
+};
+const bayLength = z.number().min(6).max(5000);
+const bayLengths = z.union(
+  [bayLength, z.array(bayLength).min(1)],
+  'give metres from 6 to 5000, or a list with a length for each lane',
+);
+const point = z.tuple([z.number().min(-180).max(180), z.number().min(-90).max(90)]);
+const perHour = z.number().min(0).max(1e5);
+
+const streetEdits = [
+  z.strictObject({
+    kind: z.literal('approach'),
+    ...atApproach,
+    lanes: z
+      .string()
+      .regex(
+        /^[ULTR]{1,4}(\|[ULTR]{1,4}){0,15}$/,
+        'give the lanes from left to right, like "L|T|TR", of U, L, T and R',
+      ),
+    bayM: z.strictObject({ left: bayLengths.optional(), right: bayLengths.optional() }).optional(),
+  }),
+  z.strictObject({ kind: z.literal('slip-lane'), ...atApproach, control: z.enum(SLIP_CONTROLS).optional() }),
+  z.strictObject({
+    kind: z.literal('add-road'),
+    name: id,
+    path: z.array(point).min(2).describe('[lon, lat] points; an end on a road makes a junction there'),
+    control: z.enum(ROAD_CONTROLS).optional().describe('stop unless given'),
+    lanes: z.int().min(1).max(MOST_LANES).optional().describe('each way; 1 unless given'),
+    speedKmh: speedKmh.optional().describe('30 unless given'),
+    oneWay: z.boolean().optional(),
+  }),
+  z.strictObject({ kind: z.literal('remove-road'), road }),
+  z.strictObject({ kind: z.literal('signs'), junction, stop: road.optional(), giveWay: road.optional() }),
+  z.strictObject({
+    kind: z.literal('roundabout'),
+    junction,
+    diameterM: z
+      .number()
+      .max(200)
+      .optional()
+      .describe('of the outer edge; 35 for one lane and 50 for two unless given'),
+    lanes: z.int().min(1).max(3).optional(),
+  }),
+  z.strictObject({ kind: z.literal('signal-plan'), plan: signalLists.plans.unwrap().element }),
+] as const;
+
+const addedTraffic = [
+  z.strictObject({
+    kind: z.literal('growth'),
+    percent: z.number().gt(-100).max(1000).describe('of the turning volumes'),
+    years: z.int().min(0).max(100).optional().describe('it is compounded so often; once unless given'),
+  }),
+  z.strictObject({
+    kind: z.literal('development'),
+    name: id,
+    road,
+    inPerHour: perHour,
+    outPerHour: perHour,
+    distribution: z
+      .array(z.strictObject({ road, toward: z.enum(HEADINGS).optional(), share: z.number().positive() }))
+      .min(1),
+    type: id.optional().describe('a vehicle type or a mix'),
+  }),
+] as const;
 
 const change = z.discriminatedUnion('kind', [
   z.strictObject({
@@ -30,13 +106,14 @@ const change = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('ban-turn'), from: road, to: road, ...period }),
   z.strictObject({ kind: z.literal('control'), junction, control: z.enum(CONTROLS) }),
   z.strictObject({ kind: z.literal('scale-demand'), factor: z.number().min(0).max(1000), ...period }),
+  ...streetEdits,
+  ...addedTraffic,
 ]);
 
 export const changesSchema = z.array(change);
 
 export function changeOf(values: z.output<typeof change>): Change {
-  if (values.kind === 'control' || values.kind === 'reserve-lane') return values;
-  const { begin, end, ...rest } = values;
+  const { begin, end, ...rest } = values as typeof values & { begin?: number; end?: number };
   return {
     ...rest,
     ...(begin === undefined ? {} : { beginS: begin }),

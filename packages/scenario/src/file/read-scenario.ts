@@ -1,17 +1,19 @@
 import { createDemand, type Demand } from '@cellway/demand';
-import { type Files, readOsm } from '@cellway/formats';
-import { Notices, type Progress, SECONDS_PER_HOUR } from '@cellway/base';
+import { besideFile, type Files, readOsm } from '@cellway/formats';
+import { type InputError, Notices, type Progress, SECONDS_PER_HOUR } from '@cellway/base';
 import type { Detector } from '@cellway/network';
 import { generateSignals, type Signal } from '@cellway/signals';
 import * as z from 'zod';
 import { fromCache } from '../cache/cache.ts';
 import { readDemandColumns } from '../cache/demand-columns.ts';
 import { readNetworkColumns } from '../cache/network-columns.ts';
-import { applyListedChanges } from '../changes/apply-changes.ts';
+import { applyListedChanges, editedNetwork } from '../changes/apply-changes.ts';
 import type { Change } from '../changes/change.ts';
 import { withNewLights } from '../changes/separate.ts';
 import { Zones } from '../planning/zones.ts';
 import { createScenario, type Scenario } from '../scenario.ts';
+import { addVolumes, givenDemand } from '../volumes/with-volumes.ts';
+import { withAddedLinks } from './added-links.ts';
 import { calibrationText } from './calibration-file.ts';
 import { changeOf } from './changes-section.ts';
 import { type Context, linkId, namedFile } from './context.ts';
@@ -25,11 +27,13 @@ import {
   includedCalibration,
   includedDemand,
   includedSignals,
+  includedVolumes,
   SCENARIO_VERSION,
   scenarioSchema,
   type ScenarioValues,
 } from './schema.ts';
 import { addSignals } from './read-signals.ts';
+import { volumesOf } from './volumes-section.ts';
 
 export const SCENARIO_FILE = 'scenario.yaml';
 
@@ -74,7 +78,7 @@ function signalsOf(section: ScenarioValues['signals'], changes: Change[], unchan
   if (section.include)
     addSignals(signals, ...included(context, section.include, z.compile(includedSignals)), context.notices);
   addSignals(signals, section, context, context.notices);
-  return [...signals.values(), ...generateSignals(unchanged.network, [...signals.values()])];
+  return [...signals.values()];
 }
 
 function detectorsOf(entries: ScenarioValues['detectors'], context: Context): Detector[] {
@@ -87,14 +91,56 @@ function detectorsOf(entries: ScenarioValues['detectors'], context: Context): De
   });
 }
 
+/** A plan that the file lists is kept as it is, guessed or not. */
+function withVolumes(
+  scenario: Scenario,
+  values: ScenarioValues,
+  listed: Set<string>,
+  outer: Context,
+): Scenario {
+  if (!values.volumes) return scenario;
+  const context = { ...outer, network: scenario.network };
+  const { include } = values.volumes;
+  const turning = volumesOf(
+    values.volumes,
+    context,
+    (id) => outer.network.graph.hasEdge(id),
+    include === undefined ? include : included(context, include, includedVolumes),
+  );
+  return addVolumes(scenario, givenDemand(scenario), turning, (id) => !listed.has(id));
+}
+
+/** A case of a study: another input, with changes. */
+function readCase(
+  values: ScenarioValues,
+  { value, errorAt }: Source,
+  name: string,
+  base: () => Scenario,
+): Scenario {
+  const other = Object.keys(value as object).find(
+    (key) => !['version', 'name', 'base', 'changes'].includes(key),
+  );
+  if (other)
+    throw errorAt([other], 'a scenario with a base has only a name and changes; set this in the base');
+  const changes = values.changes.map(changeOf);
+  const changed = applyListedChanges(base(), changes, (i, problem) => errorAt(['changes', i], problem));
+  return { ...changed, name: values.name ?? name };
+}
+
+/** `loadBase` opens the input that the file names as its base. */
 export function readScenario(
   files: Files,
   file: string,
   fallbackName: string,
+  loadBase: (input: string) => Scenario,
   progress?: Progress,
 ): Scenario {
   const notices = new Notices();
-  const [values, { errorAt }] = readVersioned(files, file, scenarioSchema, notices);
+  const [values, source] = readVersioned(files, file, scenarioSchema, notices);
+  const [{ errorAt }, { base }] = [source, values];
+  if (base !== undefined)
+    return readCase(values, source, fallbackName, () => loadBase(besideFile(file, base)));
+  if (values.network === undefined) throw errorAt(['network'], 'it is missing; add it');
   const networkFile = namedFile({ files, file, errorAt }, values.network, ['network']);
   const network = /\.geojson(\.gz)?$/i.test(networkFile)
     ? (fromCache(files, networkFile, readNetworkColumns) ?? readNetwork(files, networkFile))
@@ -112,19 +158,26 @@ export function readScenario(
     errorAt,
   };
   const changes = values.changes.map(changeOf);
+  const changeAt = (i: number, problem: string): InputError => errorAt(['changes', i], problem);
+  const edited = editedNetwork(network, changes, changeAt);
+  const named = edited ? { ...context, network: withAddedLinks(network, edited) } : context;
+  const listed = signalsOf(values.signals, changes, within(context, 'signals'));
   const scenario = createScenario(values.name ?? fallbackName, network, {
     date: values.date,
     startS,
     durationS,
     model: values.model,
-    demand: values.demand && demandOf(values.demand, within(context, 'demand')),
-    signals: signalsOf(values.signals, changes, within(context, 'signals')),
-    detectors: detectorsOf(values.detectors, within(context, 'detectors')),
+    demand: values.demand
+      ? demandOf(values.demand, within(named, 'demand'))
+      : values.volumes && createDemand(),
+    signals: [...listed, ...generateSignals(network, listed)],
+    detectors: detectorsOf(values.detectors, within(named, 'detectors')),
     calibration: values.calibration
       ? calibrationText(included(context, values.calibration, includedCalibration, 'calibration')[0])
       : undefined,
-    measures: values.measures && measuresOf(values.measures, within(context, 'measures')),
+    measures: values.measures && measuresOf(values.measures, within(named, 'measures')),
     notices: notices.list(),
   });
-  return applyListedChanges(scenario, changes, (i, problem) => errorAt(['changes', i], problem));
+  const changed = applyListedChanges(scenario, changes, changeAt);
+  return withVolumes(changed, values, new Set(listed.map(({ id }) => id)), within(context, 'volumes'));
 }

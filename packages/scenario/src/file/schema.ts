@@ -4,6 +4,7 @@ import { changesSchema } from './changes-section.ts';
 import { demandLists, demandSchema } from './demand-schema.ts';
 import { measuresSchema } from './measures-section.ts';
 import { signalLists, signalsSchema } from './signals-section.ts';
+import { volumeLists, volumesSchema } from './volumes-section.ts';
 import { duration, id, laneIndex, settings, typedClock } from './values.ts';
 
 export const SCENARIO_VERSION = 1;
@@ -34,7 +35,8 @@ const detector = z.strictObject({
 export const scenarioSchema = z.strictObject({
   version,
   name: id.optional(),
-  network: z.string().describe('a network file, or an OpenStreetMap file'),
+  base: z.string().optional().describe('any input, in place of everything here but the name and the changes'),
+  network: z.string().optional().describe('a network file, or an OpenStreetMap file'),
   date: z.iso.date('give a date like 2006-10-03').optional(),
   start: typedClock.default(0),
   duration: z
@@ -42,6 +44,7 @@ export const scenarioSchema = z.strictObject({
     .default(3600),
   model: model.prefault({}),
   demand: demandSchema.optional().describe('generated trips unless given'),
+  volumes: volumesSchema.optional().describe('turning volumes, which add to the demand'),
   signals: signalsSchema.prefault({}).describe('a signal with no plan here gets a generated one'),
   detectors: z.array(detector).default([]),
   calibration: z.string().optional().describe('the record that "cellway calibrate" wrote'),
@@ -51,6 +54,7 @@ export const scenarioSchema = z.strictObject({
 
 export const includedDemand = z.strictObject({ version, ...demandLists });
 export const includedCalibration = z.strictObject({ version, ...calibrationFields });
+export const includedVolumes = z.strictObject({ version, ...volumeLists });
 export const includedSignals = z.strictObject({ version, ...signalLists });
 
 export type ScenarioValues = z.output<typeof scenarioSchema>;

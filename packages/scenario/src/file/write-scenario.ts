@@ -8,6 +8,7 @@ import { SCHEMA_FILE, SCHEMA_LINE, scenarioJsonSchema } from './json-schema.ts';
 import { measuresText } from './measures-section.ts';
 import { SCENARIO_FILE } from './read-scenario.ts';
 import { SCENARIO_VERSION, type ScenarioText } from './schema.ts';
+import { volumesText } from './volumes-section.ts';
 import { writeClock } from './values.ts';
 import { demandText } from './write-demand.ts';
 import { writeNetwork } from './write-network.ts';
@@ -15,6 +16,7 @@ import { signalsText } from './write-signals.ts';
 
 export const NETWORK_FILE = 'network.geojson';
 export const DEMAND_FILE = 'demand.json';
+const VOLUMES_FILE = 'volumes.json';
 const SIGNALS_FILE = 'signals.json';
 /** Longer lists go into a file of their own, so that the scenario file stays short. */
 const MOST_INLINE_CHARACTERS = 6000;
@@ -62,6 +64,7 @@ export function writeScenario(changed: Scenario): Record<string, string> {
   };
   if (scenario.calibration) files[CALIBRATION_FILE] = jsonLists(calibrationText(scenario.calibration));
   const { routing, rerouting, generated, ...lists } = demandText(scenario.demand);
+  const { turns, ...period } = scenario.turning ? volumesText(scenario.turning) : { turns: undefined };
   const text: ScenarioText = {
     version: SCENARIO_VERSION,
     name: scenario.name,
@@ -71,6 +74,7 @@ export function writeScenario(changed: Scenario): Record<string, string> {
     duration: scenario.durationS === undefined ? 'until-arrived' : formatDuration(scenario.durationS),
     model: scenario.model,
     demand: withoutEmpties({ routing, rerouting, generated, ...inlineOrIncluded(DEMAND_FILE, lists) }),
+    volumes: turns && { ...period, ...inlineOrIncluded(VOLUMES_FILE, { turns }) },
     signals: inlineOrIncluded(SIGNALS_FILE, signalsText(scenario)),
     detectors: scenario.detectors.map(({ intervalS, ...detector }) => ({
       ...detector,
