@@ -57,7 +57,7 @@ describe('exportScenario', () => {
     ]);
   });
 
-  it('counts trips with no route, and restrictions', () => {
+  it('counts trips with no route, and turn bans', () => {
     const [first, second] = grid.network.graph.edges();
     const trips = [
       { id: 'lost', departS: 0, type: 'car', journey: { from: first, to: first, route: [first, first] } },
@@ -69,10 +69,10 @@ describe('exportScenario', () => {
         generated: [],
         trips: [...trips, { ...trips[0], id: 'found', journey: { from: first, to: first } }],
       },
-      restrictions: [{ kind: 'closure', link: second, beginS: 60 }],
+      restrictions: [{ kind: 'turn-ban', link: second, toLink: first, beginS: 60 }],
     });
     expect(back.demand.trips.map(({ id }) => id)).toEqual(['found']);
-    expect(notices.map(({ examples }) => examples)).toEqual([[`closure on ${second}`], ['lost']]);
+    expect(notices.map(({ examples }) => examples)).toEqual([[second], ['lost']]);
   });
 
   it('has a GeoJSON feature for each link and junction, and says that they are nowhere', () => {

@@ -32,7 +32,7 @@ function needsDrawing({ generated, scalings, routing, trips, flows }: Demand): b
 
 /** The very trips of a run with this seed, on the routes that it chooses in advance. */
 function drawDemand(scenario: Scenario, { seed, notices, progress }: ExportOptions): Demand {
-  const { routing, reroutingShare } = scenario.demand;
+  const { routing, reroutingShare, maxDepartDelayS, diversions } = scenario.demand;
   const simulation = new Simulation(scenario, { seed, progress });
   const { types, departures } = simulation.timetable;
   const trips = departures.flatMap(({ id, departS, type, journey }, index): Trip | [] => {
@@ -41,15 +41,16 @@ function drawDemand(scenario: Scenario, { seed, notices, progress }: ExportOptio
     notices.add('trips left out, as they have no route', id);
     return [];
   });
-  return createDemand({ types, trips, routing, reroutingShare });
+  return createDemand({ types, trips, routing, reroutingShare, maxDepartDelayS, diversions });
 }
 
 function sumoFiles(scenario: Scenario, options: ExportOptions): Record<string, string> {
   const { notices } = options;
   for (const { kind, link } of scenario.restrictions)
-    notices.add('closures, limits and bans left out of the network', `${kind} on ${link}`);
+    if (kind === 'turn-ban') notices.add('turn bans left out of the network', link);
+  const restrictions = scenario.restrictions.filter((restriction) => restriction.kind !== 'turn-ban');
   const demand = needsDrawing(scenario.demand) ? drawDemand(scenario, options) : scenario.demand;
-  return writeSumo({ ...scenario, demand }, notices);
+  return writeSumo({ ...scenario, demand, restrictions }, notices);
 }
 
 function geoJsonFiles(

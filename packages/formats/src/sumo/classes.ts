@@ -71,6 +71,12 @@ export function currentClassName(name: string): string {
   return OLD_NAMES.get(name) ?? name;
 }
 
+/** The classes whose permissions a list of SUMO's classes decides. */
+export function classesNamed(list?: string): VehicleClass[] {
+  const named = new Set(wordsOf(list).map(currentClassName));
+  return VEHICLE_CLASSES.filter((own) => named.has('all') || named.has(SUMO_CLASS[own]));
+}
+
 /** Mopeds share cycle tracks, and `ignoring` goes anywhere, so neither makes a lane a road. */
 const ROAD_USERS = [...MOTOR_CLASSES.keys()].filter((name) => name !== 'moped' && name !== 'ignoring');
 

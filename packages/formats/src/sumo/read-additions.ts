@@ -1,18 +1,20 @@
 import { InputError } from '@cellway/base';
-import { quoted } from '../text/names.ts';
 import type { Attributes, XmlHandler } from '../xml/read-xml.ts';
 import { textOf } from './attributes.ts';
 import type { Choice } from './choice.ts';
-import type { Omissions } from './omissions.ts';
 import type { DistrictReader } from './read-districts.ts';
 import { type PlaceReader, STOPPING_PLACES } from './read-places.ts';
 import type { ProgramReader } from './read-programs.ts';
+import type { RerouterReader } from './read-rerouters.ts';
 import type { Route, RouteReader } from './read-routes.ts';
 import type { ScheduleReader } from './read-schedules.ts';
+import type { SignReader } from './read-signs.ts';
 import type { TypeReader } from './read-types.ts';
 import type { Vehicle, VehicleReader } from './read-vehicles.ts';
+import type { Survey } from './support/survey.ts';
 
 export interface Readers {
+  survey: Survey;
   programs: ProgramReader;
   schedules: ScheduleReader;
   types: TypeReader;
@@ -20,24 +22,9 @@ export interface Readers {
   places: PlaceReader;
   districts: DistrictReader;
   vehicles: VehicleReader;
-  omissions: Omissions;
+  signs: SignReader;
+  rerouters: RerouterReader;
 }
-
-const OMITTED = new Map([
-  ['person', 'pedestrians'],
-  ['personFlow', 'flows of pedestrians'],
-  ['container', 'containers'],
-  ['containerFlow', 'flows of containers'],
-  ['e2Detector', 'area detectors'],
-  ['laneAreaDetector', 'area detectors'],
-  ['e3Detector', 'entry-exit detectors'],
-  ['entryExitDetector', 'entry-exit detectors'],
-  ['rerouter', 'rerouters'],
-  ['variableSpeedSign', 'variable speed signs'],
-  ['calibrator', 'calibrators'],
-]);
-/** Drawings and requests for output, which change no traffic. */
-const WITHOUT_EFFECT = /^(param|poly|poi|location|edgeData|laneData|timedEvent|routeProbe|vTypeProbe)$/;
 
 /** Reads a route file or an additional file; SUMO takes the same elements in both. */
 export class AdditionReader implements XmlHandler {
@@ -53,36 +40,17 @@ export class AdditionReader implements XmlHandler {
 
   open(name: string, attributes: Attributes, depth: number): void {
     if (depth === 0 && name === 'net') throw new InputError('this is a network; name it as the net-file');
+    // A root has any name, but a rerouter may include a file that is one interval.
+    if (depth === 0 && name === 'interval') this.openDemand(name, attributes);
     if (depth === 0 || depth > this.skippedDepth) return;
-    const { programs, types, routes, places } = this.readers;
-    if (name === 'vehicle' || name === 'trip') this.openVehicle(attributes);
-    else if (name === 'flow') this.openVehicle({ ...this.interval, ...attributes });
-    else if (name === 'route') routes.openRoute(attributes);
-    else if (name === 'routeDistribution') routes.openDistribution(attributes);
-    else if (name === 'vTypeDistribution') types.openDistribution(attributes);
-    else if (name === 'vType') types.openType(attributes);
-    else if (name.startsWith('carFollowing-')) types.addFollowing(attributes);
-    else if (name === 'interval') this.interval = { begin: attributes.begin, end: attributes.end };
-    else if (name === 'tlLogic' || name === 'phase') programs.open(name, attributes);
-    else if (name === 'WAUT') this.readers.schedules.openWaut(attributes);
-    else if (name === 'wautSwitch') this.readers.schedules.addSwitch(attributes);
-    else if (name === 'wautJunction') this.readers.schedules.addJunction(attributes);
-    else if (/^taz(Source|Sink)?$/.test(name)) this.readers.districts.open(name, attributes);
-    else {
-      this.skippedDepth = depth;
-      if (name === 'stop') this.addStop(attributes);
-      else if (name === 'e1Detector' || name === 'inductionLoop') places.addLoop(attributes);
-      else if (STOPPING_PLACES.includes(name)) places.addStoppingPlace(name, attributes);
-      else if (name === 'include') this.include(textOf(attributes, 'href'));
-      else if (!WITHOUT_EFFECT.test(name))
-        this.readers.omissions.add(OMITTED.get(name) ?? `${quoted(name)} elements`);
-    }
+    if (!this.readers.survey.admit(name, attributes)) this.skippedDepth = depth;
+    else if (!this.openDemand(name, attributes)) this.openRoadside(name, attributes);
   }
 
   close(name: string, depth: number): void {
     if (depth === this.skippedDepth) return void (this.skippedDepth = Infinity);
     if (depth === 0 || depth > this.skippedDepth) return;
-    const { programs, types, routes } = this.readers;
+    const { programs, types, routes, signs, rerouters } = this.readers;
     if (name === 'vehicle' || name === 'trip' || name === 'flow') this.closeVehicle(name);
     else if (name === 'route') this.offerRoutes(routes.closeRoute());
     else if (name === 'routeDistribution') this.offerRoutes(routes.closeDistribution());
@@ -90,6 +58,43 @@ export class AdditionReader implements XmlHandler {
     else if (name === 'vType') types.closeType();
     else if (name === 'interval') this.interval = {};
     else if (name === 'tlLogic') programs.close();
+    else if (name === 'variableSpeedSign') signs.closeSign();
+    else if (name === 'rerouter') rerouters.closeRerouter();
+  }
+
+  /** False for an element that is no part of the demand. */
+  private openDemand(name: string, attributes: Attributes): boolean {
+    const { types, routes, districts, rerouters } = this.readers;
+    if (name === 'vehicle' || name === 'trip') this.openVehicle(attributes);
+    else if (name === 'route') routes.openRoute(attributes, this.vehicle !== undefined);
+    else if (name === 'flow') this.openVehicle({ ...this.interval, ...attributes });
+    else if (name === 'stop') this.addStop(attributes);
+    else if (name === 'routeDistribution') routes.openDistribution(attributes);
+    else if (name === 'vTypeDistribution') types.openDistribution(attributes);
+    else if (name === 'vType') types.openType(attributes);
+    else if (name.startsWith('carFollowing-')) types.addFollowing(attributes);
+    else if (name.startsWith('taz')) districts.open(name, attributes);
+    else if (name !== 'interval') return false;
+    else if (rerouters.isOpen) rerouters.openInterval(attributes);
+    else this.interval = { begin: attributes.begin, end: attributes.end };
+    return true;
+  }
+
+  private openRoadside(name: string, attributes: Attributes): void {
+    const { programs, schedules, places, signs, rerouters } = this.readers;
+    if (name === 'tlLogic' || name === 'phase') programs.open(name, attributes);
+    else if (name === 'WAUT') schedules.openWaut(attributes);
+    else if (name === 'wautSwitch') schedules.addSwitch(attributes);
+    else if (name === 'wautJunction') schedules.addJunction(attributes);
+    else if (name === 'e1Detector' || name === 'inductionLoop') places.addLoop(attributes);
+    else if (STOPPING_PLACES.includes(name)) places.addStoppingPlace(name, attributes);
+    else if (name === 'variableSpeedSign') signs.openSign(attributes);
+    else if (name === 'step') signs.addStep(attributes);
+    else if (name === 'rerouter') rerouters.openRerouter(attributes);
+    else if (name.endsWith('Reroute')) rerouters.addAction(name, attributes);
+    else if (name === 'include') this.include(textOf(attributes, 'href'));
+    if (attributes.file && (name === 'variableSpeedSign' || name === 'rerouter'))
+      this.include(attributes.file);
   }
 
   private openVehicle(attributes: Attributes): void {
@@ -116,7 +121,6 @@ export class AdditionReader implements XmlHandler {
   }
 
   private addStop(attributes: Attributes): void {
-    const stop = this.readers.places.stopOf(attributes);
-    if (stop) (this.readers.routes.route ?? this.vehicle)?.stops.push(stop);
+    (this.readers.routes.route ?? this.vehicle)?.stops.push(...this.readers.places.stopsOf(attributes));
   }
 }

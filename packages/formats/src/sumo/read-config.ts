@@ -2,6 +2,9 @@ import { InputError } from '@cellway/base';
 import { besideFile, type Files, unpackedChunks } from '../files.ts';
 import { readXml } from '../xml/read-xml.ts';
 import { amountOf, isTrue, numberOf, timeOf } from './attributes.ts';
+import type { Omissions } from './omissions.ts';
+import { fullOptionName } from './support/options.ts';
+import { optionIndex } from './support/survey.ts';
 
 export interface SumoConfig {
   netFile: string;
@@ -10,34 +13,87 @@ export interface SumoConfig {
   beginS: number;
   endS?: number;
   scale: number;
+  /** Stands between a vehicle's id and the number of its copy. */
+  scaleSuffix: string;
+  maxDepartDelayS?: number;
   reroutingShare: number;
+  reroutingPeriodS: number;
+  /** Of the vehicles that bring a route, those that are routed anew as they depart. */
+  departureRoutingShare?: number;
   areSignalsOff?: boolean;
   /** For the types that give none. */
   speedDeviation?: number;
   emergencyBraking?: number | 'decel';
 }
 
-const FULL_NAMES = new Map([
-  ['n', 'net-file'],
-  ['net', 'net-file'],
-  ['r', 'route-files'],
-  ['routes', 'route-files'],
-  ['a', 'additional-files'],
-  ['additional', 'additional-files'],
-  ['b', 'begin'],
-  ['e', 'end'],
-]);
+/** SUMO switches an option off with a negative value. */
+function unlessNegative(value: number): number | undefined {
+  return value < 0 ? undefined : value;
+}
 
-export function readConfig(files: Files, path: string): SumoConfig {
+function valuesOf(name: string, value: string, pathsIn: (list: string) => string[]): Partial<SumoConfig> {
+  const option = { [name]: value };
+  switch (name) {
+    case 'net-file':
+      return { netFile: pathsIn(value)[0] ?? '' };
+    case 'route-files':
+      return { routeFiles: pathsIn(value) };
+    case 'additional-files':
+      return { additionalFiles: pathsIn(value) };
+    case 'begin':
+      return { beginS: Math.max(timeOf(option, name), 0) };
+    case 'end':
+      return { endS: unlessNegative(timeOf(option, name)) };
+    case 'scale':
+      return { scale: amountOf(option, name) };
+    case 'scale-suffix':
+      return { scaleSuffix: value };
+    case 'max-depart-delay':
+      return { maxDepartDelayS: unlessNegative(timeOf(option, name)) };
+    case 'tls.all-off':
+      return { areSignalsOff: isTrue(value) };
+    case 'default.speeddev':
+      return { speedDeviation: unlessNegative(numberOf(option, name)) };
+    case 'default.emergencydecel':
+      if (value === 'default') return {};
+      return { emergencyBraking: value === 'decel' ? value : amountOf(option, name) };
+    case 'device.rerouting.period':
+      return { reroutingPeriodS: timeOf(option, name) };
+    case 'device.rerouting.probability':
+      return { reroutingShare: Math.min(Math.max(numberOf(option, name), 0), 1) };
+    default:
+      return {};
+  }
+}
+
+/** A value stands in an attribute, or between the option's tags. */
+function readOptions(files: Files, path: string, take: (name: string, value: string) => void): void {
+  let text = '';
+  readXml(unpackedChunks(files, path), path, {
+    open(name, { value, v }) {
+      const given = value ?? v;
+      if (given) take(fullOptionName(name), given);
+      text = '';
+    },
+    text: (more) => void (text += more),
+    close(name) {
+      if (text.trim()) take(fullOptionName(name), text.trim());
+      text = '';
+    },
+  });
+}
+
+export function readConfig(files: Files, path: string, omissions: Omissions): SumoConfig {
   const config: SumoConfig = {
     netFile: '',
     additionalFiles: [],
     routeFiles: [],
     beginS: 0,
     scale: 1,
+    scaleSuffix: '.',
     reroutingShare: 0,
+    reroutingPeriodS: 0,
   };
-  let reroutingPeriodS = 0;
 
   function pathsIn(list: string): string[] {
     const names = list.split(/[,;]/).map((name) => name.trim());
@@ -50,33 +106,16 @@ export function readConfig(files: Files, path: string): SumoConfig {
     });
   }
 
-  function setOption(name: string, value: string): void {
-    const option = { [name]: value };
-    if (name === 'net-file') config.netFile = pathsIn(value)[0] ?? '';
-    else if (name === 'route-files') config.routeFiles = pathsIn(value);
-    else if (name === 'additional-files') config.additionalFiles = pathsIn(value);
-    else if (name === 'begin') config.beginS = Math.max(timeOf(option, name), 0);
-    else if (name === 'end') config.endS = timeOf(option, name) < 0 ? undefined : timeOf(option, name);
-    else if (name === 'scale') config.scale = amountOf(option, name);
-    else if (name === 'tls.all-off') config.areSignalsOff = isTrue(value);
-    else if (name === 'default.speeddev' && numberOf(option, name) >= 0)
-      config.speedDeviation = numberOf(option, name);
-    else if (name === 'default.emergencydecel' && value !== 'default')
-      config.emergencyBraking = value === 'decel' ? value : amountOf(option, name);
-    else if (name === 'device.rerouting.period') reroutingPeriodS = timeOf(option, name);
-    else if (name === 'device.rerouting.probability')
-      config.reroutingShare = Math.min(Math.max(numberOf(option, name), 0), 1);
-  }
-
-  readXml(unpackedChunks(files, path), path, {
-    open(name, { value, v }) {
-      const given = value ?? v;
-      if (given) setOption(FULL_NAMES.get(name) ?? name, given);
-    },
+  readOptions(files, path, (name, value) => {
+    const warning = optionIndex.warningFor(name, value);
+    if (warning) omissions.addOption(warning);
+    else Object.assign(config, valuesOf(name, value, pathsIn));
   });
   if (!config.netFile) throw new InputError(`${path}: it names no network; add <net-file value="…"/>`);
   if (config.endS !== undefined && config.endS <= config.beginS)
     throw new InputError(`${path}: it ends at ${config.endS} s and begins at ${config.beginS} s; end later`);
   // Without a period, SUMO's device only routes before departure.
-  return reroutingPeriodS > 0 ? config : { ...config, reroutingShare: 0 };
+  return config.reroutingPeriodS > 0
+    ? config
+    : { ...config, reroutingShare: 0, departureRoutingShare: config.reroutingShare };
 }

@@ -38,6 +38,7 @@ describe('SUMO vehicles', () => {
     ],
     ['departLane="free" departPos="random_free"', { departLane: 'best', departPositionM: 'random' }],
     ['departSpeed="speedLimit" departPos="base"', { departSpeedMs: 'max', departPositionM: undefined }],
+    ['speedFactor="0.5"', { speedFactor: 0.5 }],
     ['departSpeed="7" departEdge="1"', { departSpeedMs: 7, from: 'east', route: ['east'] }],
   ])('read %s', (attributes, journey) => {
     const [trip] = demandOf(
@@ -103,6 +104,7 @@ describe('SUMO vehicles', () => {
   it.each([
     ['begin="10" end="110" number="5"', { beginS: 10, endS: 110, perHour: 180, arrivals: 'regular' }],
     ['period="4" number="10"', { beginS: 0, endS: 40, perHour: 900 }],
+    ['number="40" probability="0.1"', { perHour: 360, arrivals: 'poisson', count: 40 }],
     ['vehsPerHour="60"', { beginS: 0, endS: 86_400, perHour: 60 }],
     ['end="60" probability="0.5"', { perHour: 1800, arrivals: 'poisson' }],
     ['end="60" period="exp(0.25)"', { perHour: 900, arrivals: 'poisson' }],
@@ -116,8 +118,7 @@ describe('SUMO vehicles', () => {
     expect(
       demandOf(`<interval begin="5" end="65"><flow id="f" number="1" ${ACROSS}/></interval>`, '', options),
     ).toMatchObject({
-      flows: [{ beginS: 5, endS: 65 }],
-      scalings: [{ factor: 2 }],
+      flows: [{ beginS: 5, endS: 65, perHour: 120 }],
       reroutingShare: 0.3,
     });
   });
@@ -157,6 +158,85 @@ describe('SUMO vehicles', () => {
     ]);
   });
 
+  it("count a stop's time from midnight in their own route, and from the departure in a named one", () => {
+    const route = (id: string) => `<route ${id} edges="west east"><stop busStop="stop" until="700"/></route>`;
+    const { trips } = demandOf(
+      `${route('id="r"')}<vehicle id="named" route="r" depart="100"/><vehicle id="own" depart="100">${route('')}</vehicle>
+      <flow id="f" begin="100" period="50" number="2">${route('')}</flow>`,
+      STOP,
+    );
+    expect(trips.map(({ journey }) => journey.stops![0].untilS)).toEqual([800, 700, 700, 750]);
+  });
+
+  it.each([
+    [
+      'lane="east_2" startPos="10" endPos="50" duration="99"',
+      [{ fromM: 10, positionM: 50, speedMs: 4, durationS: 0 }],
+    ],
+    ['lane="east_2" endPos="50"', [{ fromM: 50, positionM: 50, speedMs: 4 }]],
+    [
+      'busStop="stop" until="90"',
+      [
+        { fromM: 20, positionM: 40, speedMs: 4 },
+        { positionM: 40, untilS: 90 },
+      ],
+    ],
+  ])('pass a waypoint at %s', (attributes, stops) => {
+    const { trips } = demandOf(
+      `<trip id="t" depart="0" ${ACROSS}><stop speed="4" ${attributes}/></trip>`,
+      STOP,
+    );
+    expect(trips[0].journey.stops).toMatchObject(stops);
+  });
+
+  it.each([
+    ['west_2', { departPositionM: 60, departLane: 1, departSpeedMs: 0 }],
+    ['east_2', { departPositionM: undefined, departLane: 'first', departSpeedMs: 'max' }],
+  ])('depart at a stop on %s only if it is on their first edge', (lane, journey) => {
+    const stop = `<stop lane="${lane}" endPos="60" duration="5"/>`;
+    const { trips } = demandOf(
+      `<trip id="t" depart="0" departPos="stop" departSpeed="max" ${ACROSS}>${stop}</trip>`,
+    );
+    expect(trips[0].journey).toMatchObject(journey);
+  });
+
+  it('depart and arrive on random edges, in that order', () => {
+    const { trips } = demandOf(
+      '<flow id="f" number="400" end="999" departEdge="random" arrivalEdge="random"><route edges="west east"/></flow>',
+    );
+    const share = (route: string) =>
+      trips.filter(({ journey }) => journey.route!.join(' ') === route).length / 400;
+    for (const [route, expected] of [
+      ['west', 0.25],
+      ['west east', 0.25],
+      ['east', 0.5],
+    ] as const)
+      expect(Math.abs(share(route) - expected)).toBeLessThan(0.08);
+  });
+
+  it('are routed anew as they depart, if they have a device with no period', () => {
+    const vehicles = many(100, (i) => `<vehicle id="${i}" depart="0" route="on"/>`);
+    const { trips, flows, reroutingShare } = demandOf(
+      `${TWO_ROUTES}${vehicles}<flow id="f" route="on" period="9"/>`,
+      '',
+      '<device.rerouting.probability value="0.25"/>',
+    );
+    expect(Math.abs(trips.filter(({ journey }) => !journey.route).length - 25)).toBeLessThanOrEqual(1);
+    expect(flows[0].journeys).toMatchObject([
+      { weight: 0.25, journey: { route: undefined } },
+      { weight: 0.75 },
+    ]);
+    expect(reroutingShare).toBe(0);
+  });
+
+  it("weigh a distribution by its types' scales", () => {
+    const mix = '<vTypeDistribution id="m"><vType id="a" scale="3"/><vType id="b"/></vTypeDistribution>';
+    expect(demandOf(`${mix}<flow id="f" type="m" vehsPerHour="100" ${ACROSS}/>`)).toMatchObject({
+      mixes: { m: { a: 0.75, b: 0.25 } },
+      flows: [{ perHour: 200 }],
+    });
+  });
+
   it('get links for districts and junctions', () => {
     const districts =
       '<taz id="in"><tazSource id="west" weight="1"/><tazSource id="south" weight="1"/></taz><taz id="out" edges="east"/>';
@@ -175,8 +255,8 @@ describe('SUMO vehicles', () => {
     const routes = `<vType id="tram" vClass="tram"/><vehicle id="a" type="tram" depart="0"><route edges="track"/></vehicle>
       <trip id="b" depart="0" from="track" to="east"/><trip id="c" depart="triggered" ${ACROSS}/>
       <trip id="d" depart="0" ${ACROSS}><stop lane="east_2" duration="9999" parking="true"/></trip>`;
-    expect(omissionsOf(routes, '<rerouter id="r"><interval/></rerouter><poly id="p"/><novelty/>')).toBe(
-      'not simulated: lanes for walking, cycling or rail (3), rerouters (1), "novelty" elements (1), bicycles, trains and ships (1), ' +
+    expect(omissionsOf(routes, '<calibrator id="c"><flow/></calibrator><poly id="p"/><novelty/>')).toBe(
+      'not simulated: lanes for walking, cycling or rail (3), calibrators (1), "novelty" elements (1), bicycles, trains and ships (1), ' +
         'vehicles whose way leaves the roads (1), vehicles that wait for a passenger (1), parking stops (1)',
     );
   });

@@ -1,27 +1,24 @@
-// Trips that start or end at a district (SUMO's `taz`) or a junction instead of an edge.
+// Trips that start or end at a district (SUMO's `taz`) or a junction, or pass a junction, instead of an edge.
 import type { Notices } from '@cellway/base';
-import { distanceM, type Link, type Point } from '@cellway/network';
+import type { VehicleClass } from '@cellway/network';
 import type { Attributes } from '../xml/read-xml.ts';
 import { amountOf, textOf, undefinedId, wordsOf } from './attributes.ts';
 import { Choice } from './choice.ts';
 import { edgeById, type SumoNet } from './sumo-net.ts';
+import type { Ways } from './ways.ts';
 
 type End = 'from' | 'to';
-type District = Record<End, Choice<Link>>;
+type District = Record<End, Choice<string>>;
 
 const ENDS = ['from', 'to'] as const;
-
-function farEnd(link: Link, end: End): Point {
-  return link.shape[end === 'from' ? link.shape.length - 1 : 0];
-}
 
 export class DistrictReader {
   private readonly districts = new Map<string, District>();
   private current?: District;
-  private junctionLinks?: Record<End, Map<string, Link[]>>;
 
   constructor(
     private readonly net: SumoNet,
+    private readonly ways: () => Ways,
     private readonly notices: Notices,
   ) {}
 
@@ -40,62 +37,54 @@ export class DistrictReader {
 
   /** Whether an end is a district, so that each vehicle draws its own. */
   isDrawn(attributes: Attributes): boolean {
-    return ENDS.some((end) => !attributes[end] && attributes[`${end}Taz`]);
+    return ENDS.some((end) => !attributes[end] && this.districts.has(attributes[`${end}Taz`] ?? ''));
   }
 
-  /** The attributes with an edge at both ends, or undefined if a district or junction has no road. */
-  withEdges(attributes: Attributes): Attributes | undefined {
-    if (ENDS.every((end) => attributes[end] || !(attributes[`${end}Taz`] || attributes[`${end}Junction`])))
-      return attributes;
-    this.notices.add('trips between districts or junctions, given a link at each end', attributes.id);
-    const resolved = { ...attributes };
-    for (const end of ENDS) {
-      const [district, junction] = [attributes[`${end}Taz`], attributes[`${end}Junction`]];
-      if (attributes[end] || !(district || junction)) continue;
-      const link = district ? this.drawLink(district, end) : this.linkFacing(junction!, end, resolved);
-      if (!link) return undefined;
-      resolved[end] = link.id;
-    }
-    return resolved;
+  /** The attributes with edges in place of districts and junctions, or undefined if one of those has no road. */
+  withEdges(attributes: Attributes, vehicleClass: VehicleClass): Attributes | undefined {
+    const isEdge = (end: End): boolean =>
+      Boolean(attributes[end]) || !(attributes[`${end}Taz`] || attributes[`${end}Junction`]);
+    if (ENDS.every(isEdge) && !attributes.viaJunctions) return attributes;
+    if (this.isDrawn(attributes))
+      this.notices.add('trips between districts, given a link at each end', attributes.id);
+    const [starts, ends] = ENDS.map((end) => this.linksFor(attributes, end));
+    const passed = attributes.viaJunctions
+      ? wordsOf(attributes.viaJunctions).map((id) => this.linksAt(id, 'to'))
+      : wordsOf(attributes.via).map((id) => this.linksOfEdge(id));
+    const lists = [starts, ...passed, ends].filter((links) => links !== undefined);
+    if (lists.some((links) => links.length === 0)) return undefined;
+    const links = lists.every(({ length }) => length === 1)
+      ? lists.flat()
+      : this.ways().quickestOf(lists, vehicleClass);
+    const [from, to] = [starts && links.shift(), ends && links.pop()];
+    return { ...attributes, from, to, via: links.join(' ') };
   }
 
   private addEdge(end: End, id: string, weight: number): void {
+    for (const link of this.linksOfEdge(id)) this.current?.[end].add(link, weight);
+  }
+
+  private linksOfEdge(id: string): string[] {
     const { link } = edgeById(this.net, id);
-    if (link) this.current?.[end].add(link, weight);
+    return link ? [link.id] : [];
   }
 
-  private drawLink(id: string, end: End): Link | undefined {
-    const links = this.districts.get(id)?.[end];
-    if (!links) throw undefinedId('taz', id);
-    return links.totalWeight > 0 ? links.draw() : undefined;
+  /** The links to choose from; undefined where the trip leaves that end to its stops. */
+  private linksFor(trip: Attributes, end: End): string[] | undefined {
+    const [edge, district, junction] = [trip[end], trip[`${end}Taz`], trip[`${end}Junction`]];
+    if (edge) return this.linksOfEdge(edge);
+    if (!district) return junction ? this.linksAt(junction, end) : undefined;
+    const links = this.districts.get(district)?.[end];
+    if (links) return links.totalWeight > 0 ? [links.draw()] : [];
+    // Under `junction-taz`, every junction is a district too.
+    if (!this.net.junctions.has(district)) throw undefinedId('taz', district);
+    return this.linksAt(district, end);
   }
 
-  /** Of a junction's links, the one that points best at the trip's other end. */
-  private linkFacing(id: string, end: End, trip: Attributes): Link | undefined {
-    const other = this.pointOf(trip, end === 'from' ? 'to' : 'from');
-    if (!this.net.junctions.has(id)) throw undefinedId('junction', id);
-    const wayM = (link: Link): number => link.lengthM + (other ? distanceM(farEnd(link, end), other) : 0);
-    return this.linksAt(end)
-      .get(id)
-      ?.reduce((best, link) => (wayM(link) < wayM(best) ? link : best));
-  }
-
-  private pointOf(trip: Attributes, end: End): Point | undefined {
-    const link = trip[end] ? edgeById(this.net, trip[end]).link : undefined;
-    const junction = this.net.junctions.get(trip[`${end}Junction`] ?? '');
-    return link ? farEnd(link, end) : junction && [junction.x, junction.y];
-  }
-
-  private linksAt(end: End): Map<string, Link[]> {
-    if (this.junctionLinks) return this.junctionLinks[end];
-    this.junctionLinks = { from: new Map(), to: new Map() };
-    for (const { link } of this.net.edges) {
-      if (!link) continue;
-      for (const each of ENDS) {
-        const links = this.junctionLinks[each];
-        if (!links.get(link[each])?.push(link)) links.set(link[each], [link]);
-      }
-    }
-    return this.junctionLinks[end];
+  private linksAt(junction: string, end: End): string[] {
+    if (!this.net.junctions.has(junction)) throw undefinedId('junction', junction);
+    const { graph } = this.ways().network;
+    if (!graph.hasNode(junction)) return [];
+    return end === 'from' ? graph.outEdges(junction) : graph.inEdges(junction);
   }
 }

@@ -26,6 +26,7 @@ import {
   type SumoLane,
   type SumoNet,
 } from './sumo-net.ts';
+import { Survey } from './support/survey.ts';
 import { WordCache } from './word-cache.ts';
 
 /** SUMO's own least length. */
@@ -67,12 +68,16 @@ export class NetReader implements XmlHandler {
   private edgeAttributes: Attributes = {};
   private keptLanes: Attributes[] = [];
   private junction?: SumoJunction;
+  private isInProgram = false;
+  private readonly survey: Survey;
 
   constructor(
     private readonly programs: ProgramReader,
     private readonly omissions: Omissions,
     private readonly notices: Notices,
-  ) {}
+  ) {
+    this.survey = new Survey(omissions);
+  }
 
   open(name: string, attributes: Attributes, depth: number): void {
     if (depth === 0) this.openRoot(name, attributes);
@@ -83,12 +88,21 @@ export class NetReader implements XmlHandler {
     else if (name === 'junction') this.openJunction(attributes);
     else if (name === 'roundabout') this.markRoundabout(attributes);
     else if (name === 'location') this.locate(attributes);
-    else this.programs.open(name, attributes);
+    else if (name === 'tlLogic' || this.isInProgram) this.addProgramPart(name, attributes);
   }
 
   close(name: string): void {
     if (name === 'edge') this.closeEdge();
-    else if (name === 'tlLogic') this.programs.close();
+    else if (name === 'tlLogic') {
+      this.isInProgram = false;
+      this.programs.close();
+    }
+  }
+
+  private addProgramPart(name: string, attributes: Attributes): void {
+    this.isInProgram = true;
+    this.survey.admit(name, attributes);
+    this.programs.open(name, attributes);
   }
 
   private openRoot(name: string, attributes: Attributes): void {

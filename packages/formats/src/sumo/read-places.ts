@@ -4,11 +4,12 @@ import { InputError } from '@cellway/base';
 import type { Detector } from '@cellway/network';
 import { quoted } from '../text/names.ts';
 import type { Attributes } from '../xml/read-xml.ts';
-import { badValue, isTrue, numberOf, textOf, timeOf, undefinedId } from './attributes.ts';
+import { amountOf, badValue, isTrue, numberOf, textOf, timeOf, undefinedId } from './attributes.ts';
 import type { Omissions } from './omissions.ts';
 import { edgeById, laneById, type SumoNet } from './sumo-net.ts';
 
 type Place = Pick<Stop, 'link' | 'lane' | 'positionM'>;
+type Stretch = Place & { fromM: number };
 
 export const STOPPING_PLACES = ['busStop', 'trainStop', 'containerStop', 'chargingStation', 'parkingArea'];
 /** For a loop that names no period, where SUMO would sum over the whole run. */
@@ -21,7 +22,7 @@ function placeKey(kind: string, id: string): string {
 export class PlaceReader {
   readonly detectors = new Map<string, Detector>();
   /** Undefined for one that lies off the roads. */
-  private readonly stoppingPlaces = new Map<string, Place | undefined>();
+  private readonly stoppingPlaces = new Map<string, Stretch | undefined>();
 
   constructor(
     private readonly net: SumoNet,
@@ -29,7 +30,7 @@ export class PlaceReader {
   ) {}
 
   addStoppingPlace(kind: string, attributes: Attributes): void {
-    this.stoppingPlaces.set(placeKey(kind, textOf(attributes, 'id')), this.placeOf(attributes, 'endPos'));
+    this.stoppingPlaces.set(placeKey(kind, textOf(attributes, 'id')), this.stretchOf(attributes, 0));
   }
 
   addLoop(attributes: Attributes): void {
@@ -43,11 +44,23 @@ export class PlaceReader {
     this.detectors.set(id, { id, link: place.link, positionM: place.positionM, lanes, intervalS });
   }
 
-  /** Undefined for a stop that is not simulated. */
-  stopOf(attributes: Attributes): Stop | undefined {
+  /** None for a stop that is not simulated, and two for a waypoint at whose end the vehicle waits for its time. */
+  stopsOf(attributes: Attributes): Stop[] {
     const kind = STOPPING_PLACES.find((name) => attributes[name]);
-    const place = kind ? this.namedPlace(kind, textOf(attributes, kind)) : this.placeOf(attributes, 'endPos');
-    if (!place) return void this.omissions.add('stops off the roads or inside junctions');
+    const stretch = kind ? this.namedPlace(kind, textOf(attributes, kind)) : this.stretchOf(attributes);
+    if (!stretch) {
+      this.omissions.add('stops off the roads or inside junctions');
+      return [];
+    }
+    const { fromM, ...place } = stretch;
+    const speedMs = amountOf(attributes, 'speed', 0);
+    const halt = this.haltOf(place, kind, attributes);
+    if (speedMs === 0) return [halt];
+    const waypoint = { ...place, durationS: 0, fromM, speedMs };
+    return halt.untilS === undefined ? [waypoint] : [waypoint, { ...halt, durationS: 0 }];
+  }
+
+  private haltOf(place: Place, kind: string | undefined, attributes: Attributes): Stop {
     const durationS = Math.max(timeOf(attributes, 'duration', 0), 0);
     const untilS = timeOf(attributes, 'until', -1);
     const isParked = kind === 'parkingArea' || isTrue(attributes.parking);
@@ -60,9 +73,18 @@ export class PlaceReader {
     return untilS < 0 ? { ...place, durationS } : { ...place, durationS, untilS };
   }
 
-  private namedPlace(kind: string, id: string): Place | undefined {
+  private namedPlace(kind: string, id: string): Stretch | undefined {
     if (!this.stoppingPlaces.has(placeKey(kind, id))) throw undefinedId(kind, id);
     return this.stoppingPlaces.get(placeKey(kind, id));
+  }
+
+  /** Where it names no start, a stopping place has the lane's, and a stop has no length. */
+  private stretchOf(attributes: Attributes, startM?: number): Stretch | undefined {
+    const end = this.placeOf(attributes, 'endPos');
+    if (!end) return undefined;
+    const fromM =
+      attributes.startPos === undefined ? startM : this.placeOf(attributes, 'startPos')?.positionM;
+    return { ...end, fromM: Math.min(fromM ?? Infinity, end.positionM) };
   }
 
   /** A negative position counts from the lane's end, which is the default. */

@@ -18,8 +18,9 @@ import { linksNamed, type SumoNet } from './sumo-net.ts';
 export interface Route {
   /** Undefined if it leaves the roads. */
   links: string[] | undefined;
-  /** Their `untilS` counts from the vehicle's departure. */
   stops: Stop[];
+  /** It stands inside a vehicle. Otherwise its stops' `untilS` counts from the departure. */
+  isOwn: boolean;
 }
 
 const MOST_REPEATED_LINKS = 1e6;
@@ -55,10 +56,10 @@ export class RouteReader {
     return choice;
   }
 
-  openRoute(attributes: Attributes): void {
+  openRoute(attributes: Attributes, isOwn: boolean): void {
     this.attributes = attributes;
     if (attributes.refId) return;
-    this.route = { links: linksNamed(this.net, textOf(attributes, 'edges')), stops: [] };
+    this.route = { links: linksNamed(this.net, textOf(attributes, 'edges')), stops: [], isOwn };
     if (this.route.links?.length === 0) throw new InputError('the route has no edges; list them');
   }
 

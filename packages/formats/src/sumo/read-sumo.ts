@@ -15,10 +15,15 @@ import { DistrictReader } from './read-districts.ts';
 import { NetReader } from './read-net.ts';
 import { PlaceReader } from './read-places.ts';
 import { type Program, ProgramReader } from './read-programs.ts';
+import { RerouterReader } from './read-rerouters.ts';
 import { RouteReader } from './read-routes.ts';
 import { ScheduleReader } from './read-schedules.ts';
+import { SignReader } from './read-signs.ts';
 import { TypeReader } from './read-types.ts';
 import { VehicleReader } from './read-vehicles.ts';
+import type { SumoNet } from './sumo-net.ts';
+import { Survey } from './support/survey.ts';
+import { Ways } from './ways.ts';
 
 const TASK = 'reading the SUMO scenario';
 const MOST_INCLUDES = 1000;
@@ -54,8 +59,9 @@ function signalsOf(
   });
 }
 
-function demandOf({ types, vehicles }: Readers, config: SumoConfig): Demand {
-  const { scale, beginS, reroutingShare } = config;
+function demandOf({ types, vehicles, rerouters }: Readers, config: SumoConfig): Demand {
+  const { reroutingShare, maxDepartDelayS } = config;
+  const diversions = rerouters.diversions(types);
   return createDemand({
     types: types.types,
     mixes: Object.fromEntries(types.mixes),
@@ -63,34 +69,57 @@ function demandOf({ types, vehicles }: Readers, config: SumoConfig): Demand {
     flows: vehicles.flows,
     routing: 'at-departure',
     reroutingShare,
-    scalings: scale === 1 ? [] : [{ factor: scale, beginS, endS: Number.MAX_SAFE_INTEGER }],
+    ...(maxDepartDelayS !== undefined && { maxDepartDelayS }),
+    ...(diversions.length > 0 && { diversions }),
   });
+}
+
+function readersOver(
+  net: SumoNet,
+  programs: ProgramReader,
+  config: SumoConfig,
+  omissions: Omissions,
+  notices: Notices,
+): Readers {
+  // Few files need a router, and the signals are not settled yet, so it gets a network of its own when asked for.
+  let built: Ways | undefined;
+  const ways = (): Ways => (built ??= new Ways(connectNet(net, programs.running)));
+  const types = new TypeReader(net.permissions, config, notices);
+  const districts = new DistrictReader(net, ways, notices);
+  const routes = new RouteReader(net);
+  return {
+    survey: new Survey(omissions),
+    programs,
+    schedules: new ScheduleReader(net, programs, config.beginS, omissions),
+    types,
+    routes,
+    places: new PlaceReader(net, omissions),
+    districts,
+    vehicles: new VehicleReader(net, ways, config, types, districts, omissions, notices),
+    signs: new SignReader(net, omissions),
+    rerouters: new RerouterReader(net, routes, omissions),
+  };
 }
 
 /** Reads a `.sumocfg` and the network, additional and route files that it names, gzipped or not. */
 export function readSumo(files: Files, configPath: string, notices: Notices, progress?: Progress): Imported {
   progress?.(TASK, 0);
-  const config = readConfig(files, configPath);
   const omissions = new Omissions();
+  const config = readConfig(files, configPath, omissions);
   const programs = new ProgramReader(config.beginS, omissions);
   const netReader = new NetReader(programs, omissions, notices);
   programs.file = config.netFile;
   readXml(unpackedChunks(files, config.netFile), config.netFile, netReader);
 
   const { net } = netReader;
-  const types = new TypeReader(net.permissions, config, notices);
-  const districts = new DistrictReader(net, notices);
-  const vehicles = new VehicleReader(net, config, types, districts, omissions, notices);
-  const [routes, places] = [new RouteReader(net), new PlaceReader(net, omissions)];
-  const schedules = new ScheduleReader(net, programs, config.beginS, omissions);
-  const readers: Readers = { programs, schedules, types, routes, places, districts, vehicles, omissions };
+  const readers = readersOver(net, programs, config, omissions, notices);
   [...config.additionalFiles, ...config.routeFiles].forEach((path, i, paths) => {
     progress?.(TASK, 0.5 + (0.3 * i) / paths.length);
     readAdditions(files, path, readers);
   });
 
   progress?.(TASK, 0.8);
-  const running = schedules.finish();
+  const running = readers.schedules.finish();
   if (config.areSignalsOff) for (const program of running.values()) program.isOff = true;
   const network = namingFile(config.netFile, () => connectNet(net, running));
   const signals = signalsOf(network, running, omissions, notices);
@@ -100,7 +129,8 @@ export function readSumo(files: Files, configPath: string, notices: Notices, pro
     network,
     signals,
     demand: demandOf(readers, config),
-    detectors: [...places.detectors.values()],
+    detectors: [...readers.places.detectors.values()],
+    restrictions: [...readers.signs.restrictions(), ...readers.rerouters.closures.list()],
     startS: config.beginS,
     durationS: config.endS === undefined ? undefined : config.endS - config.beginS,
   };

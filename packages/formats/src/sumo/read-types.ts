@@ -1,5 +1,6 @@
 import type { Mix, VehicleType } from '@cellway/demand';
 import { InputError, type Notices } from '@cellway/base';
+import type { VehicleClass } from '@cellway/network';
 import { quoted } from '../text/names.ts';
 import type { Attributes } from '../xml/read-xml.ts';
 import { amountOf, badValue, parseNumber, textOf, undefinedId, wordsOf } from './attributes.ts';
@@ -21,6 +22,8 @@ interface Entry {
   probability: number;
   /** Shares of the motor types that it stands for; they add up to less than 1 if it has others. */
   shares: Map<string, number>;
+  /** Its vehicles are multiplied by this. A distribution has the mean, and shares that allow for it. */
+  scale: number;
 }
 
 /** Reads `vType` and `vTypeDistribution`. */
@@ -28,6 +31,7 @@ export class TypeReader {
   readonly types: VehicleType[] = [];
   readonly mixes = new Map<string, Mix>();
   private readonly entries = new Map<string, Entry>();
+  private readonly classes = new Map<string, VehicleClass>();
   private opened: Attributes = {};
   private distribution?: { id: string; members: [Entry, weight: number][] };
 
@@ -42,6 +46,21 @@ export class TypeReader {
     let share = 0;
     for (const part of this.entryOf(id).shares.values()) share += part;
     return share > 1 - 1e-9 ? 1 : share;
+  }
+
+  scaleOf(id: string): number {
+    return this.entryOf(id).scale;
+  }
+
+  /** Of a distribution, that of its first motor type. */
+  classOf(id: string): VehicleClass {
+    const [first] = this.entryOf(id).shares.keys();
+    return this.classes.get(first) ?? 'car';
+  }
+
+  /** The motor types that these names stand for. Like SUMO, it lets a name stand for nothing. */
+  motorTypesOf(names: readonly string[]): string[] {
+    return [...new Set(names.flatMap((name) => [...(this.entries.get(name)?.shares.keys() ?? [])]))];
   }
 
   openType(attributes: Attributes): void {
@@ -74,12 +93,13 @@ export class TypeReader {
     this.distribution = undefined;
     const total = members.reduce((sum, [, weight]) => sum + weight, 0);
     if (total === 0) throw badValue('the distribution', id, 'it a type with a probability above 0');
+    const scaled = members.reduce((sum, [{ scale }, weight]) => sum + scale * weight, 0);
     const shares = new Map<string, number>();
     for (const [entry, weight] of members) {
       for (const [type, share] of entry.shares)
-        shares.set(type, (shares.get(type) ?? 0) + (share * weight) / total);
+        shares.set(type, (shares.get(type) ?? 0) + (share * weight * entry.scale) / (scaled || 1));
     }
-    this.register(id, { probability: 1, shares });
+    this.register(id, { probability: 1, shares, scale: scaled / total });
     if (this.motorShare(id) > 0) this.mixes.set(id, Object.fromEntries(shares));
   }
 
@@ -102,6 +122,7 @@ export class TypeReader {
     const entry = this.register(id, {
       probability: amountOf(attributes, 'probability', 1),
       shares: new Map(),
+      scale: amountOf(attributes, 'scale', 1),
     });
     const defaults = MOTOR_CLASSES.get(sumoClass);
     if (!defaults) return entry;
@@ -112,6 +133,7 @@ export class TypeReader {
         id,
       );
     this.types.push(vehicleTypeOf(attributes, { ...defaults, vehicleClass }, this.options));
+    this.classes.set(id, vehicleClass);
     entry.shares.set(id, 1);
     return entry;
   }

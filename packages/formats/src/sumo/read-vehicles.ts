@@ -1,17 +1,19 @@
-import type { Flow, Journey, Stop, Trip } from '@cellway/demand';
+import { type Flow, type Journey, MOST_TRIPS, type Stop, type Trip } from '@cellway/demand';
 import { InputError, type Notices } from '@cellway/base';
 import { quoted } from '../text/names.ts';
 import type { Attributes } from '../xml/read-xml.ts';
 import { badValue, idOf, timeOf } from './attributes.ts';
 import { Choice } from './choice.ts';
-import { countBefore, type FlowTiming, flowTiming } from './flow-timing.ts';
-import { makeJourney } from './journeys.ts';
+import { countBefore, type FlowTiming, flowTiming, scaledTiming } from './flow-timing.ts';
+import { makeJourney, withoutRoute } from './journeys.ts';
 import type { Omissions } from './omissions.ts';
 import type { SumoConfig } from './read-config.ts';
 import type { DistrictReader } from './read-districts.ts';
 import { delayStops, type Route } from './read-routes.ts';
 import { DEFAULT_TYPE, type TypeReader } from './read-types.ts';
+import { Scaling } from './scaling.ts';
 import type { SumoNet } from './sumo-net.ts';
+import type { Ways } from './ways.ts';
 
 /** A `vehicle`, `trip` or `flow` with what its element holds. */
 export interface Vehicle {
@@ -32,15 +34,21 @@ export class VehicleReader {
   readonly flows: Flow[] = [];
   private readonly ids = new Set<string>();
   private readonly motorChoices = new Map<string, Choice<boolean>>();
+  private readonly scaling = new Scaling();
+  private readonly routedAnew: Choice<boolean>;
 
   constructor(
     private readonly net: SumoNet,
+    private readonly ways: () => Ways,
     private readonly config: SumoConfig,
     private readonly types: TypeReader,
     private readonly districts: DistrictReader,
     private readonly omissions: Omissions,
     private readonly notices: Notices,
-  ) {}
+  ) {
+    const share = config.departureRoutingShare ?? 0;
+    this.routedAnew = new Choice<boolean>().add(true, share).add(false, 1 - share);
+  }
 
   addTrip(vehicle: Vehicle): void {
     const { attributes } = vehicle;
@@ -48,32 +56,59 @@ export class VehicleReader {
     if (/^(triggered|containerTriggered|split)$/.test(attributes.depart ?? ''))
       return this.omissions.add('vehicles that wait for a passenger');
     const departS = attributes.depart === 'begin' ? this.config.beginS : timeOf(attributes, 'depart');
-    this.addDeparture(id, departS, vehicle, 0);
+    const scale = this.scaleOf(attributes);
+    if (this.trips.length + scale > MOST_TRIPS) throw badValue('the scale', String(scale), 'a smaller one');
+    const copies = departS < this.config.beginS ? 1 : this.scaling.copiesOfNext(scale);
+    for (let copy = 0; copy < copies; copy++)
+      this.addDeparture(copy === 0 ? id : id + this.config.scaleSuffix + copy, departS, vehicle, 0);
   }
 
   addFlow(vehicle: Vehicle): void {
     const id = this.claimId('flow', vehicle.attributes);
-    const timing = flowTiming(vehicle.attributes, this.config);
-    const routes = vehicle.routes?.options ?? [{ value: undefined, weight: 1 }];
-    const stops = [...vehicle.stops, ...routes.flatMap(({ value }) => value?.stops ?? [])];
-    const isDrawn = !vehicle.routes && this.districts.isDrawn(vehicle.attributes);
-    if (isDrawn || stops.some((stop) => stop.untilS !== undefined)) return this.addEach(id, timing, vehicle);
+    const timing = scaledTiming(
+      flowTiming(vehicle.attributes, this.config),
+      this.scaleOf(vehicle.attributes),
+    );
+    if (this.differEach(vehicle)) return this.addEach(id, timing, vehicle);
 
     const type = vehicle.attributes.type ?? DEFAULT_TYPE;
     const [count, motorShare] = [countBefore(timing, Infinity), this.types.motorShare(type)];
     this.omissions.add(NOT_MOTOR, Math.round(count * (1 - motorShare)));
     if (motorShare === 0 || count === 0 || this.hasUnreadEnds(vehicle, count)) return;
-    const journeys = routes.flatMap(({ value, weight }) => {
-      const journey = this.journeyOf(vehicle, value, 0, 0);
-      return journey ? [{ journey, weight }] : [];
-    });
+    const journeys = this.journeysOf(vehicle);
     const roadShare =
       journeys.reduce((sum, { weight }) => sum + weight, 0) / (vehicle.routes?.totalWeight ?? 1);
     this.omissions.add(OFF_ROAD, Math.round(count * motorShare * (1 - roadShare)));
     const beginS = this.firstDepartureS(id, timing);
-    const perHour = timing.perHour * motorShare * roadShare;
-    if (perHour > 0 && beginS < timing.endS)
-      this.flows.push({ id, type, ...timing, beginS, perHour, journeys });
+    const flow = { id, type, ...timing, beginS, perHour: timing.perHour * motorShare * roadShare, journeys };
+    if (flow.count !== undefined)
+      flow.count = Math.round((count - countBefore(timing, beginS)) * motorShare * roadShare);
+    if (flow.perHour > 0 && beginS < timing.endS) this.flows.push(flow);
+  }
+
+  private scaleOf({ type }: Attributes): number {
+    return this.config.scale * this.types.scaleOf(type || DEFAULT_TYPE);
+  }
+
+  /** Whether a flow's vehicles have ends or a timetable of their own. */
+  private differEach({ attributes, routes, stops }: Vehicle): boolean {
+    const allStops = [...stops, ...(routes?.options.flatMap(({ value }) => value.stops) ?? [])];
+    return (
+      allStops.some((stop) => stop.untilS !== undefined) ||
+      [attributes.departEdge, attributes.arrivalEdge].includes('random') ||
+      (!routes && this.districts.isDrawn(attributes))
+    );
+  }
+
+  private journeysOf(vehicle: Vehicle): Flow['journeys'] {
+    const routes = vehicle.routes?.options ?? [{ value: undefined, weight: 1 }];
+    return routes.flatMap(({ value, weight }) => {
+      const journey = this.journeyOf(vehicle, value, 0, 0);
+      if (!journey?.route) return journey ? [{ journey, weight }] : [];
+      return this.routedAnew.options.map(({ value: isAnew, weight: share }) => {
+        return { journey: isAnew ? withoutRoute(journey) : journey, weight: weight * share };
+      });
+    });
   }
 
   private claimId(kind: string, attributes: Attributes): string {
@@ -93,13 +128,14 @@ export class VehicleReader {
       : Math.max(timing.beginS + (3600 * early) / timing.perHour, this.config.beginS);
   }
 
-  /** For a flow whose vehicles have ends or a timetable of their own. They depart evenly. */
+  /** They depart evenly. */
   private addEach(id: string, timing: FlowTiming, vehicle: Vehicle): void {
     const count = countBefore(timing, Infinity);
     if (count > MOST_LISTED_TRIPS) throw badValue('the size of the flow', String(count), 'it fewer vehicles');
     for (let i = 0; i < count; i++) {
       const laterS = (3600 * i) / timing.perHour;
-      this.addDeparture(`${id}.${i}`, timing.beginS + laterS, vehicle, laterS);
+      const attributes = { ...vehicle.attributes, id: `${id}.${i}` };
+      this.addDeparture(attributes.id, timing.beginS + laterS, { ...vehicle, attributes }, laterS);
     }
   }
 
@@ -109,8 +145,9 @@ export class VehicleReader {
     if (departS < this.config.beginS) return this.notices.add(EARLY, id);
     if (this.hasUnreadEnds(vehicle, 1)) return;
     const journey = this.journeyOf(vehicle, vehicle.routes?.draw(), departS, laterS);
-    if (journey) this.trips.push({ id, departS, type, journey });
-    else this.omissions.add(OFF_ROAD);
+    if (!journey) return this.omissions.add(OFF_ROAD);
+    const isAnew = this.config.departureRoutingShare && journey.route && this.routedAnew.draw();
+    this.trips.push({ id, departS, type, journey: isAnew ? withoutRoute(journey) : journey });
   }
 
   private drawsMotorVehicle(type: string): boolean {
@@ -136,8 +173,14 @@ export class VehicleReader {
     departS: number,
     laterS: number,
   ): Journey | undefined {
-    const stops = delayStops(route?.stops ?? [], departS).concat(delayStops(vehicle.stops, laterS));
-    const attributes = route ? vehicle.attributes : this.districts.withEdges(vehicle.attributes);
-    return attributes && makeJourney(attributes, route, stops, this.net);
+    const routeStops = delayStops(route?.stops ?? [], route?.isOwn ? laterS : departS);
+    const stops = routeStops.concat(delayStops(vehicle.stops, laterS));
+    const vehicleClass = this.types.classOf(vehicle.attributes.type || DEFAULT_TYPE);
+    const attributes = route
+      ? vehicle.attributes
+      : this.districts.withEdges(vehicle.attributes, vehicleClass);
+    return (
+      attributes && makeJourney(attributes, route, stops, { net: this.net, ways: this.ways, vehicleClass })
+    );
   }
 }

@@ -40,10 +40,10 @@ function widerThan(links: Link[], count: number, need: string): Link[] {
 }
 
 function closures(network: Network, change: ChangeOf<'close'>): Restriction[] {
-  const { road, lanes, beginS, endS } = change;
+  const { road, lanes, allow, beginS, endS } = change;
   const links = findLinks(network, road);
   if (lanes) widerThan(links, Math.max(...lanes), 'count them from the kerb');
-  return links.map(({ id }) => ({ kind: 'closure', link: id, lanes, beginS, endS }));
+  return links.map(({ id }) => ({ kind: 'closure', link: id, lanes, ...(allow && { allow }), beginS, endS }));
 }
 
 function turnBans(network: Network, { from, to, beginS, endS }: ChangeOf<'ban-turn'>): Restriction[] {
@@ -61,10 +61,18 @@ function turnBans(network: Network, { from, to, beginS, endS }: ChangeOf<'ban-tu
 }
 
 function limitSpeed(works: Rebuilding, change: ChangeOf<'speed-limit'>): Restriction[] {
-  const { beginS, endS } = change;
+  const { lanes, beginS, endS } = change;
   const [links, speedLimitMs] = [findLinks(works.network, change.road), change.speedKmh / KMH_PER_MS];
-  if (isTimed(change))
-    return links.map(({ id }) => ({ kind: 'speed-limit', link: id, speedLimitMs, beginS, endS }));
+  if (lanes) widerThan(links, Math.max(...lanes), 'count them from the kerb');
+  if (isTimed(change) || lanes)
+    return links.map(({ id }) => ({
+      kind: 'speed-limit',
+      link: id,
+      speedLimitMs,
+      ...(lanes && { lanes }),
+      beginS,
+      endS,
+    }));
   for (const link of links) works.setSpeedLimit(link, speedLimitMs);
   return [];
 }

@@ -54,8 +54,8 @@ interface NewRoad {
 
 /** A what-if. Lanes count from 0 at the kerb. */
 export type Change =
-  | (Period & { kind: 'close'; road: RoadName; lanes?: number[] })
-  | (Period & { kind: 'speed-limit'; road: RoadName; speedKmh: number })
+  | (Period & { kind: 'close'; road: RoadName; lanes?: number[]; allow?: VehicleClass[] })
+  | (Period & { kind: 'speed-limit'; road: RoadName; speedKmh: number; lanes?: number[] })
   | (Period & { kind: 'lanes'; road: RoadName; count: number })
   | (Period & { kind: 'ban-turn'; from: RoadName; to: RoadName })
   | (Period & { kind: 'scale-demand'; factor: number })

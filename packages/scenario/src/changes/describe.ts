@@ -14,9 +14,9 @@ function approachText({ link, junction }: ChangeOf<'approach' | 'slip-lane'>): s
 function deed(change: Change): string {
   switch (change.kind) {
     case 'close':
-      return `${placeText(change.road)}: ${change.lanes ? `lane ${change.lanes.join(' and ')} ` : ''}closed`;
+      return `${placeText(change.road)}: ${change.lanes ? `lane ${change.lanes.join(' and ')} ` : ''}closed${change.allow ? ` but for ${change.allow.join(', ')}` : ''}`;
     case 'speed-limit':
-      return `${placeText(change.road)}: a limit of ${change.speedKmh} km/h`;
+      return `${placeText(change.road)}: a limit of ${change.speedKmh} km/h${change.lanes ? ` in lane ${change.lanes.join(' and ')}` : ''}`;
     case 'lanes':
       return `${placeText(change.road)}: ${change.count} ${change.count === 1 ? 'lane' : 'lanes'}`;
     case 'reserve-lane':

@@ -85,11 +85,12 @@ function without<T>(items: readonly T[], removed: readonly T[]): T[] {
 
 function changeOf(restriction: Restriction): Change {
   const { link: road, beginS, endS } = restriction;
-  if (restriction.kind === 'closure') return { kind: 'close', road, lanes: restriction.lanes, beginS, endS };
+  if (restriction.kind === 'closure')
+    return { kind: 'close', road, lanes: restriction.lanes, allow: restriction.allow, beginS, endS };
   if (restriction.kind === 'turn-ban')
     return { kind: 'ban-turn', from: road, to: restriction.toLink, beginS, endS };
   const speedKmh = round(restriction.speedLimitMs * KMH_PER_MS, 6);
-  return { kind: 'speed-limit', road, speedKmh, beginS: beginS ?? 0, endS };
+  return { kind: 'speed-limit', road, speedKmh, lanes: restriction.lanes, beginS: beginS ?? 0, endS };
 }
 
 /** The scenario without its changes, and changes that lead from there to it, those made by hand included. */

@@ -15,6 +15,8 @@ import { coordinate, id, laneIndex, road, speedKmh, typedClock, writeClock } fro
 
 const period = { begin: typedClock.optional(), end: typedClock.optional() };
 
+const lanes = z.array(laneIndex).min(1).optional().describe('from 0 at the kerb; all unless given');
+
 const junction = z.union(
   [id, coordinate, z.array(id).min(2)],
   "give a junction's id, two streets like [High Street, Mill Road], or { lon: 8.69, lat: 49.41 }",
@@ -92,10 +94,11 @@ const change = z.discriminatedUnion('kind', [
   z.strictObject({
     kind: z.literal('close'),
     road,
-    lanes: z.array(laneIndex).min(1).optional().describe('from 0 at the kerb; all unless given'),
+    lanes,
+    allow: z.array(z.enum(VEHICLE_CLASSES)).min(1).optional().describe('the classes that may still use it'),
     ...period,
   }),
-  z.strictObject({ kind: z.literal('speed-limit'), road, speedKmh, ...period }),
+  z.strictObject({ kind: z.literal('speed-limit'), road, speedKmh, lanes, ...period }),
   z.strictObject({ kind: z.literal('lanes'), road, count: z.int().min(1).max(MOST_LANES), ...period }),
   z.strictObject({
     kind: z.literal('reserve-lane'),

@@ -36,6 +36,8 @@ const stop = z.strictObject({
   lane: laneIndex.optional(),
   duration: duration.optional(),
   until: clock.optional(),
+  speedKmh: z.number().positive().optional().describe('makes it a waypoint, which is passed no faster'),
+  fromM: z.number().min(0).optional().describe('where that speed begins to hold'),
 });
 
 const journey = {
@@ -51,6 +53,7 @@ const journey = {
   departSpeedKmh: z.union([z.literal(0), speedKmh, z.literal('max')]).optional(),
   arrivalPositionM: position.optional(),
   stops: z.array(stop).optional(),
+  speedFactor: z.number().positive().optional().describe('in place of one drawn from the type'),
 };
 
 const profile = z
@@ -99,8 +102,30 @@ const flow = z.strictObject({
   perHour: z.number().min(0).max(1e6),
   profile,
   arrivals: z.enum(['regular', 'poisson']).default('poisson'),
+  count: z.int().min(0).optional().describe('it stops after so many trips'),
   ...journey,
   journeys: z.array(z.strictObject({ weight: z.number().min(0).default(1), ...journey })).optional(),
+});
+
+const target = z
+  .strictObject({
+    weight: z.number().positive().default(1),
+    to: link.optional(),
+    route: z.array(id).min(1).optional(),
+    ends: z.literal(true).optional().describe('the trip ends at the sign'),
+  })
+  .refine(
+    ({ to, route, ends }) => [to, route, ends].filter((part) => part !== undefined).length <= 1,
+    'give only one of "to", "route" and "ends"',
+  );
+
+const diversion = z.strictObject({
+  at: z.array(link).min(1).describe('the links on which drivers see the sign'),
+  ...period,
+  share: share.default(1),
+  types: z.array(id).min(1).optional(),
+  avoid: z.array(link).min(1).optional(),
+  targets: z.array(target).min(1).optional(),
 });
 
 /** What may stand in the scenario file or in the file that it includes. */
@@ -120,6 +145,7 @@ export const demandLists = {
     .describe('for the flows that have no "to": shares by turn or by the next link'),
   flows: z.array(flow).default([]),
   lines: z.array(line).default([]).describe('bus lines'),
+  diversions: z.array(diversion).optional().describe('signs that send drivers another way'),
   tripFile: z.string().optional().describe('a CSV file with a row per trip'),
   trips: z.array(z.strictObject({ id: id.optional(), depart: clock, type, ...journey })).default([]),
 };
@@ -128,6 +154,7 @@ export const demandSchema = z.strictObject({
   include: z.string().optional().describe('a JSON file with more types, flows and trips'),
   routing: z.enum(['in-advance', 'at-departure']).default('in-advance'),
   rerouting: share.default(0).describe('the share of drivers who look for a quicker way as they go'),
+  maxDepartDelay: duration.optional().describe('a trip that waits longer to enter is given up'),
   ...demandLists,
 });
 

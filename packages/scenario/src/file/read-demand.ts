@@ -10,6 +10,7 @@ import { KMH_PER_MS, SECONDS_PER_HOUR } from '@cellway/base';
 import type { Zones } from '../planning/zones.ts';
 import { at, type Context, linkId, periodOf } from './context.ts';
 import type { DemandLists } from './demand-schema.ts';
+import { addDiversions } from './diversions-section.ts';
 import type { KeyPath } from './source.ts';
 import { journeyOf, type WithRoutes } from './read-journey.ts';
 import { addMatrices, addTripFile, addZones, classesOf, turnSharesOf } from './read-planning.ts';
@@ -68,11 +69,24 @@ function addFlows(demand: Demand, lists: DemandLists, context: WithRoutes): void
   const shares = turnSharesOf(lists, context);
   lists.flows.forEach((flow, i) => {
     const path = ['flows', i];
-    const { id = `flow${demand.flows.length + 1}`, type = 'car', perHour, arrivals } = flow;
+    const { id = `flow${demand.flows.length + 1}`, type = 'car', perHour, arrivals, count } = flow;
+    if (count !== undefined && flow.profile)
+      throw context.errorAt(path, 'give "count" or "profile", not both');
     const classes = at(context, [...path, 'type'], () => classesOf(demand, type));
     const journeys = journeysOf(flow, classes, shares, context, path);
     demand.flows.push(
-      ...shaped({ id, type, perHour, arrivals, journeys, ...periodOf(flow, context, path) }, flow.profile),
+      ...shaped(
+        {
+          id,
+          type,
+          perHour,
+          arrivals,
+          ...(count !== undefined && { count }),
+          journeys,
+          ...periodOf(flow, context, path),
+        },
+        flow.profile,
+      ),
     );
   });
 }
@@ -129,6 +143,7 @@ export function addDemand(demand: Demand, zones: Zones, lists: DemandLists, file
   addMatrices(demand, zones, lists, context);
   addFlows(demand, lists, context);
   addLines(demand, lists, context);
+  addDiversions(demand, lists, context);
   checkIdsDiffer(demand, context);
   lists.trips.forEach((trip, i) => {
     const { id = `vehicle${demand.trips.length + 1}`, depart } = trip;

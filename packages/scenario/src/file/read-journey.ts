@@ -48,6 +48,11 @@ function stopsOf(values: JourneyValues, dwellS: number, context: Context, path: 
     lane: stop.lane,
     durationS: stop.duration ?? dwellS,
     untilS: stop.until,
+    ...(stop.speedKmh !== undefined && {
+      durationS: 0,
+      speedMs: stop.speedKmh / KMH_PER_MS,
+      fromM: stop.fromM,
+    }),
   }));
 }
 
@@ -73,5 +78,6 @@ export function journeyOf(values: JourneyValues, context: WithRoutes, path: KeyP
     departSpeedMs: typeof departSpeedKmh === 'number' ? departSpeedKmh / KMH_PER_MS : departSpeedKmh,
     arrivalPositionM,
     stops,
+    ...(values.speedFactor !== undefined && { speedFactor: values.speedFactor }),
   };
 }

@@ -63,6 +63,7 @@ function includedLists(context: Context, name: string): [DemandLists, Context] {
 
 function demandOf(section: NonNullable<ScenarioValues['demand']>, context: Context): Demand {
   const demand = createDemand({ routing: section.routing, reroutingShare: section.rerouting });
+  if (section.maxDepartDelay !== undefined) demand.maxDepartDelayS = section.maxDepartDelay;
   const zones = new Zones(context.network, context.notices);
   const parts: [DemandLists, Context][] = [[section, context]];
   if (section.include) parts.unshift(includedLists(context, section.include));

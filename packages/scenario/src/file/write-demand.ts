@@ -1,6 +1,7 @@
 import type { Demand, Journey, Zone } from '@cellway/demand';
 import { KMH_PER_MS, round } from '@cellway/base';
 import type { DemandText, JourneyText } from './demand-schema.ts';
+import { diversionsText } from './diversions-section.ts';
 import { writeClock } from './values.ts';
 
 const kmh = (speedMs: number): number => round(speedMs * KMH_PER_MS, 6);
@@ -25,9 +26,11 @@ function journeyText(journey: Journey, names: Map<string[], string>): JourneyTex
     departPositionM,
     departSpeedKmh: typeof departSpeedMs === 'number' ? kmh(departSpeedMs) : departSpeedMs,
     arrivalPositionM,
-    stops: stops?.map(({ durationS, untilS, ...place }) => {
+    stops: stops?.map(({ durationS, untilS, speedMs, ...place }) => {
+      if (speedMs !== undefined) return { ...place, speedKmh: kmh(speedMs) };
       return { ...place, duration: durationS, until: untilS === undefined ? undefined : writeClock(untilS) };
     }),
+    speedFactor: journey.speedFactor,
   };
 }
 
@@ -59,6 +62,7 @@ export function demandText(demand: Demand): DemandText {
   return {
     routing: demand.routing,
     rerouting: demand.reroutingShare,
+    maxDepartDelay: demand.maxDepartDelayS,
     generated: demand.generated
       .filter(({ matrix }) => !matrix)
       .map((entry) => ({
@@ -72,13 +76,14 @@ export function demandText(demand: Demand): DemandText {
     mixes: demand.mixes,
     routes: Array.from(names, ([links, id]) => ({ id, links })),
     ...matrixLists(demand),
+    diversions: diversionsText(demand),
     flows: demand.flows.map((flow) => {
-      const { id, type, perHour, arrivals, journeys } = flow;
+      const { id, type, perHour, arrivals, count, journeys } = flow;
       const ways =
         journeys.length === 1
           ? journeyText(journeys[0].journey, names)
           : { journeys: journeys.map(({ journey, weight }) => ({ weight, ...journeyText(journey, names) })) };
-      return { id, perHour, type, arrivals, ...periodText(flow), ...ways };
+      return { id, perHour, type, arrivals, count, ...periodText(flow), ...ways };
     }),
     trips: demand.trips.map(({ id, departS, type, journey }) => ({
       id,

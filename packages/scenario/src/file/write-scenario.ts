@@ -63,7 +63,7 @@ export function writeScenario(changed: Scenario): Record<string, string> {
     return { include: name };
   };
   if (scenario.calibration) files[CALIBRATION_FILE] = jsonLists(calibrationText(scenario.calibration));
-  const { routing, rerouting, generated, ...lists } = demandText(scenario.demand);
+  const { routing, rerouting, maxDepartDelay, generated, ...lists } = demandText(scenario.demand);
   const { turns, ...period } = scenario.turning ? volumesText(scenario.turning) : { turns: undefined };
   const text: ScenarioText = {
     version: SCENARIO_VERSION,
@@ -73,7 +73,13 @@ export function writeScenario(changed: Scenario): Record<string, string> {
     start: writeClock(scenario.startS),
     duration: scenario.durationS === undefined ? 'until-arrived' : formatDuration(scenario.durationS),
     model: scenario.model,
-    demand: withoutEmpties({ routing, rerouting, generated, ...inlineOrIncluded(DEMAND_FILE, lists) }),
+    demand: withoutEmpties({
+      routing,
+      rerouting,
+      maxDepartDelay,
+      generated,
+      ...inlineOrIncluded(DEMAND_FILE, lists),
+    }),
     volumes: turns && { ...period, ...inlineOrIncluded(VOLUMES_FILE, { turns }) },
     signals: inlineOrIncluded(SIGNALS_FILE, signalsText(scenario)),
     detectors: scenario.detectors.map(({ intervalS, ...detector }) => ({

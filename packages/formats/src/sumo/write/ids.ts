@@ -24,6 +24,10 @@ export class Ids {
     return this.renamed.get(id) ?? id;
   }
 
+  list(ids: readonly string[]): string {
+    return ids.map((id) => this.of(id)).join(' ');
+  }
+
   lane(id: string, lane: number): string {
     return `${this.of(id)}_${lane}`;
   }

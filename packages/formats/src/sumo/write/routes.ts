@@ -1,17 +1,7 @@
-import {
-  type Demand,
-  type Flow,
-  type Journey,
-  type Mix,
-  STANDARD_TYPES,
-  type Stop,
-  TOWN_MIX,
-  type Trip,
-  type VehicleType,
-} from '@cellway/demand';
+import type { Demand, Flow, Journey, Stop, Trip } from '@cellway/demand';
 import type { Notices } from '@cellway/base';
-import { SUMO_CLASS } from '../classes.ts';
 import { Ids } from './ids.ts';
+import type { WrittenTypes } from './types.ts';
 import { element, type Values, xmlFile } from './xml.ts';
 
 /** SUMO reads a route file as the run goes on, so departures must come in order. */
@@ -20,68 +10,21 @@ interface Departure {
   text: string;
 }
 
-/** SUMO refuses 0. */
-const LEAST_TAU_S = 0.01;
-
-function typeElement(type: VehicleType, id: string): string {
-  const { speedFactorRange: range, timeGapS } = type;
-  return element('vType', {
-    id,
-    vClass: SUMO_CLASS[type.vehicleClass],
-    length: type.lengthM,
-    minGap: type.standstillGapM,
-    maxSpeed: type.maxSpeedMs,
-    speedFactor: range
-      ? `normc(${[type.speedFactor, type.speedDeviation, ...range].join()})`
-      : type.speedFactor,
-    speedDev: type.speedDeviation,
-    accel: type.accelerationMs2,
-    decel: type.brakingMs2,
-    emergencyDecel: type.emergencyBrakingMs2,
-    tau: timeGapS === undefined ? undefined : Math.max(timeGapS, LEAST_TAU_S),
-  });
-}
-
-/** The types and mixes that are used, the built-in ones among them. */
-function typeElements(demand: Demand, notices: Notices): { elements: string[]; ids: Ids } {
-  const used = new Set([...demand.trips, ...demand.flows].map(({ type }) => type));
-  const builtIn: Record<string, Mix> = demand.types.some((type) => type.id === 'town')
-    ? {}
-    : { town: TOWN_MIX };
-  const mixes = Object.entries<Mix>({ ...builtIn, ...demand.mixes }).filter(([id]) => used.has(id));
-  for (const [id, mix] of mixes) {
-    used.delete(id);
-    for (const member of Object.keys(mix)) used.add(member);
-  }
-  const known = new Map([...Object.values(STANDARD_TYPES), ...demand.types].map((type) => [type.id, type]));
-  const types = [...known.values()].filter((type) => used.has(type.id));
-  const ids = new Ids([...types.map((type) => type.id), ...mixes.map(([id]) => id)], notices);
-  const distributions = mixes.map(([id, mix]) =>
-    element('vTypeDistribution', {
-      id: ids.of(id),
-      vTypes: Object.keys(mix)
-        .map((member) => ids.of(member))
-        .join(' '),
-      probabilities: Object.values(mix).join(' '),
-    }),
-  );
-  return { elements: [...types.map((type) => typeElement(type, ids.of(type.id))), ...distributions], ids };
-}
-
-function stopElement({ link, lane, positionM, durationS, untilS }: Stop, links: Ids): string {
+function stopElement({ link, lane, positionM, durationS, untilS, fromM, speedMs }: Stop, links: Ids): string {
   const place = lane === undefined ? { edge: links.of(link) } : { lane: links.lane(link, lane) };
   return element('stop', {
     ...place,
+    startPos: fromM,
     endPos: positionM,
     friendlyPos: 'true',
-    duration: durationS,
+    duration: speedMs === undefined ? durationS : undefined,
+    speed: speedMs,
     until: untilS,
   });
 }
 
 function journeyElement(name: 'trip' | 'flow', values: Values, journey: Journey, links: Ids): string {
-  const list = (ids: readonly string[] = []): string | undefined =>
-    ids.map((id) => links.of(id)).join(' ') || undefined;
+  const list = (ids: readonly string[] = []): string | undefined => links.list(ids) || undefined;
   const stops = (journey.stops ?? []).map((stop) => stopElement(stop, links));
   const entering = {
     ...values,
@@ -89,6 +32,7 @@ function journeyElement(name: 'trip' | 'flow', values: Values, journey: Journey,
     departPos: journey.departPositionM,
     departSpeed: journey.departSpeedMs ?? 'max',
     arrivalPos: journey.arrivalPositionM,
+    speedFactor: journey.speedFactor,
   };
   if (journey.route)
     return element(name === 'trip' ? 'vehicle' : name, entering, [
@@ -106,22 +50,27 @@ function journeyElement(name: 'trip' | 'flow', values: Values, journey: Journey,
 function splitFlow(flow: Flow): Flow[] {
   const journeys = flow.journeys.filter(({ weight }) => weight > 0);
   const total = journeys.reduce((sum, { weight }) => sum + weight, 0);
+  let weightBefore = 0;
+  const countUpTo = (weight: number): number => Math.round(((flow.count ?? 0) * weight) / total);
   const parts = journeys.map((choice, i): Flow => {
+    const count = flow.count && countUpTo(weightBefore + choice.weight) - countUpTo(weightBefore);
+    weightBefore += choice.weight;
     const perHour = (flow.perHour * choice.weight) / total;
     const lagS = flow.arrivals === 'regular' ? (3600 * i) / journeys.length / perHour : 0;
     const id = journeys.length === 1 ? flow.id : `${flow.id}#${i}`;
-    return { ...flow, id, beginS: flow.beginS + lagS, perHour, journeys: [choice] };
+    return { ...flow, id, beginS: flow.beginS + lagS, perHour, count, journeys: [choice] };
   });
-  return parts.filter(({ perHour, beginS, endS }) => perHour > 0 && beginS < endS);
+  return parts.filter(({ perHour, count, beginS, endS }) => perHour > 0 && count !== 0 && beginS < endS);
 }
 
-function flowTiming({ beginS, endS, perHour, arrivals }: Flow): Values {
-  if (arrivals === 'poisson') return { begin: beginS, end: endS, period: `exp(${perHour / 3600})` };
-  return { begin: beginS, end: endS, vehsPerHour: perHour };
+/** SUMO takes an end or a number, so a flow with both gets the one that it meets first on average. */
+function flowTiming({ beginS, endS, perHour, arrivals, count = Infinity }: Flow): Values {
+  const last = count < ((endS - beginS) * perHour) / 3600 ? { number: count } : { end: endS };
+  const rate = arrivals === 'poisson' ? { period: `exp(${perHour / 3600})` } : { vehsPerHour: perHour };
+  return { begin: beginS, ...last, ...rate };
 }
 
-export function writeRoutes(demand: Demand, links: Ids, notices: Notices): string {
-  const types = typeElements(demand, notices);
+export function writeRoutes(demand: Demand, types: WrittenTypes, links: Ids, notices: Notices): string {
   const flows = demand.flows.flatMap(splitFlow);
   const ids = new Ids(
     [...demand.trips, ...flows].map(({ id }) => id),

@@ -1,11 +1,14 @@
 import type { Notices } from '@cellway/base';
 import { type Detector, junctionsOf, linksOf, type Network } from '@cellway/network';
 import type { Imported } from '../../imported.ts';
+import { diversionElements } from './diversions.ts';
 import { Ids, type NetIds } from './ids.ts';
 import { writeNet } from './net.ts';
 import { scheduleElements } from './programs.ts';
+import { restrictionElements } from './restrictions.ts';
 import { MOST_REQUESTS } from './right-of-way.ts';
 import { writeRoutes } from './routes.ts';
+import { writeTypes } from './types.ts';
 import { element, type Values, xmlFile } from './xml.ts';
 
 const NET_FILE = 'scenario.net.xml';
@@ -65,7 +68,7 @@ function writeConfig({ demand, startS, durationS }: Imported, additionalFiles: s
     }),
     ...section('time', { begin: startS, end: durationS === undefined ? undefined : startS + durationS }),
     // Like cellway, SUMO should then warn of a trip that has no route, and go on.
-    ...section('processing', { 'ignore-route-errors': 'true' }),
+    ...section('processing', { 'ignore-route-errors': 'true', 'max-depart-delay': demand.maxDepartDelayS }),
     ...section('routing', demand.reroutingShare > 0 ? rerouting : {}),
   ]);
 }
@@ -93,7 +96,7 @@ function reportLosses({ network, signals, demand }: Imported, notices: Notices):
 
 /** A scenario's files by name. SUMO runs `scenario.sumocfg` as it is. Generated and scaled trips must be drawn first. */
 export function writeSumo(scenario: Imported, notices: Notices): Record<string, string> {
-  const { network, signals, demand, detectors } = scenario;
+  const { network, signals, demand, detectors, restrictions = [] } = scenario;
   const ids: NetIds = {
     links: new Ids(network.graph.edges(), notices),
     junctions: new Ids(network.graph.nodes(), notices),
@@ -103,14 +106,19 @@ export function writeSumo(scenario: Imported, notices: Notices): Record<string, 
     ),
   };
   reportLosses(scenario, notices);
-  const events = signals.flatMap((signal) => scheduleElements(signal, ids.signals.of(signal.id)));
+  const types = writeTypes(demand, notices);
+  const events = [
+    ...signals.flatMap((signal) => scheduleElements(signal, ids.signals.of(signal.id))),
+    ...restrictionElements(restrictions, network, ids.links),
+    ...diversionElements(demand.diversions ?? [], types, ids.links, notices),
+  ];
   const additional = {
     ...(detectors.length > 0 && { [DETECTOR_FILE]: writeDetectors(detectors, network, ids.links, notices) }),
     ...(events.length > 0 && { [EVENT_FILE]: xmlFile('additional', {}, events) }),
   };
   return {
     [NET_FILE]: writeNet(network, signals, ids),
-    [ROUTE_FILE]: writeRoutes(demand, ids.links, notices),
+    [ROUTE_FILE]: writeRoutes(demand, types, ids.links, notices),
     ...additional,
     'scenario.sumocfg': writeConfig(scenario, Object.keys(additional)),
   };
