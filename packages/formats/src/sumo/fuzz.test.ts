@@ -10,11 +10,18 @@ const FILES = sumoFiles({
   net: signalNet(),
   options: '<begin value="5"/><end value="900"/><scale value="1"/>',
   additional: `<busStop id="s" lane="east_1" endPos="40"/><inductionLoop id="l" lane="west_2" pos="9" period="60"/>
-    <taz id="z" edges="west east"/><vTypeDistribution id="m"><vType id="a" length="4" probability="1"/></vTypeDistribution>`,
+    <taz id="z" edges="west east"/><vTypeDistribution id="m"><vType id="a" length="4" probability="1" scale="2"/></vTypeDistribution>
+    <tlLogic id="lights" programID="b"><phase duration="9" state="GGGGgr" next="0"/><phase duration="9" state="rrrrrG"/></tlLogic>
+    <WAUT id="w" startProg="0" period="90"><wautSwitch time="9" to="b"/><wautSwitch time="50" to="off"/></WAUT>
+    <wautJunction wautID="w" junctionID="lights"/>
+    <variableSpeedSign id="v" lanes="east_2"><step time="9" speed="3"/></variableSpeedSign>
+    <rerouter id="r" edges="-east" vTypes="m"><interval begin="0" end="99"><closingReroute id="-west"/>
+    <closingLaneReroute id="east_1"/><destProbReroute id="-south" probability="1"/></interval></rerouter>`,
   routes: `<routeDistribution id="d"><route id="r" edges="west east" probability="1" repeat="0"/></routeDistribution>
     <vehicle id="v" type="m" route="d" depart="9" departLane="1"><stop busStop="s" until="50"/></vehicle>
     <flow id="f" from="south" to="east" via="east" begin="0" end="99" period="9"/>
-    <flow id="g" fromTaz="z" toJunction="E" number="3"/>`,
+    <flow id="g" fromTaz="z" toJunction="E" number="3"/>
+    <flow id="h" from="west" to="east" viaJunctions="J" departEdge="0" number="3" probability="0.1"><stop lane="east_2" speed="3"/></flow>`,
 });
 const VALUES = [
   '',

@@ -4,7 +4,7 @@ import type { Imported } from '../../imported.ts';
 const isPositive = (value: number) => value > 0 && value < Infinity;
 
 /** What is wrong with a scenario that the engine would take on trust. */
-export function faultsOf({ network, signals, demand, detectors }: Imported) {
+export function faultsOf({ network, signals, demand, detectors, restrictions = [] }: Imported) {
   const faults: string[] = [];
   const demandThat = (holds: unknown, what: string) => holds || faults.push(what);
   const link = (id: string) => (network.graph.hasEdge(id) ? network.graph.getEdgeAttributes(id) : undefined);
@@ -21,7 +21,9 @@ export function faultsOf({ network, signals, demand, detectors }: Imported) {
         link(fromLink)?.to === id && link(toLink)?.from === id && waitAtM < lengthM,
         `connector at ${id}`,
       );
-      const stages = signals.find((each) => each.id === signal)?.plan.stages;
+      const lights = signals.find((each) => each.id === signal);
+      const stages =
+        lights && [lights, ...(lights.schedule?.switches ?? [])].flatMap(({ plan }) => plan.stages);
       const isLit =
         stages?.length && stages.every(({ state, durationS }) => state[group!] && isPositive(durationS));
       demandThat(signal === undefined || isLit, `signal at ${id}`);
@@ -46,5 +48,9 @@ export function faultsOf({ network, signals, demand, detectors }: Imported) {
     );
   }
   for (const each of detectors) demandThat(each.positionM <= link(each.link)!.lengthM, `detector ${each.id}`);
+  for (const { link: id, lanes = [], beginS = 0, endS = Infinity } of restrictions)
+    demandThat(beginS < endS && lanes.every((lane) => link(id)!.lanes[lane]), `restriction on ${id}`);
+  for (const { links, avoid = [], targets = [] } of demand.diversions ?? [])
+    demandThat([...links, ...avoid, ...targets.flatMap(({ to }) => to ?? [])].every(link), 'diversion');
   return faults;
 }
