@@ -70,6 +70,8 @@ export interface Link {
   roundabout?: boolean;
   /** One lane serves both directions; it is simulated as a lane each way. */
   narrow?: boolean;
+  /** Classes that may start or end a trip here, but not drive through. */
+  localOnly?: ClassMask;
   /** The sign at its end. */
   sign?: 'stop' | 'give-way';
   /** In place of the model's, as calibration fits it. */
@@ -142,6 +144,13 @@ export interface BannedPath {
   classes: ClassMask;
 }
 
+export interface Moment {
+  /** `2006-10-03`. */
+  date?: string;
+  /** From that day's midnight. */
+  timeS: number;
+}
+
 /** Coordinates are metres, x east and y north. */
 export interface Network {
   graph: MultiDirectedGraph<Junction, Link>;
@@ -153,6 +162,8 @@ export interface Network {
   turnOnRed?: boolean;
   /** Whom to credit for the map. */
   attribution?: string;
+  /** Where the map has rules that change with the time: when they were taken as they stood. */
+  judgedAt?: Moment;
 }
 
 export function createNetwork(drivingSide: DrivingSide, projection?: Projection): Network {
@@ -176,6 +187,7 @@ export function uniformLink(link: Link): Link {
     ramp: link.ramp,
     roundabout: link.roundabout,
     narrow: link.narrow,
+    localOnly: link.localOnly,
     sign: link.sign,
     slowdownProbability: link.slowdownProbability,
     freeSpeedMs: link.freeSpeedMs,

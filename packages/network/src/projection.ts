@@ -15,6 +15,11 @@ export interface Projector {
 const EQUATOR_RADIUS_M = 6_378_137;
 const ECCENTRICITY_SQUARED = 0.00669438;
 
+/** The same meridian, named so that it lies within half a turn of another. */
+export function longitudeNear(lon: number, other: number): number {
+  return Math.abs(lon - other) <= 180 ? lon : lon - 360 * Math.round((lon - other) / 360);
+}
+
 /** True to scale at the origin; at mid latitudes 0.5% off at 30 km to the north or south. */
 function localProjector([lon0, lat0]: LonLat): Projector {
   const radians = Math.PI / 180;
@@ -25,7 +30,7 @@ function localProjector([lon0, lat0]: LonLat): Projector {
   const northM = Math.round((normalM * (1 - ECCENTRICITY_SQUARED)) / flattening);
   return {
     toLonLat: (point) => [lon0 + point[0] / eastM, lat0 + point[1] / northM],
-    toMetres: (place) => [(place[0] - lon0) * eastM, (place[1] - lat0) * northM],
+    toMetres: (place) => [(longitudeNear(place[0], lon0) - lon0) * eastM, (place[1] - lat0) * northM],
   };
 }
 

@@ -6,7 +6,7 @@ export type { Change } from './changes/change.ts';
 export { describeChange } from './changes/describe.ts';
 export { writeScenario } from './file/write-scenario.ts';
 export { BUNDLED, type Bundled, generateScenario } from './generate/index.ts';
-export { type LoadOptions, loadScenario } from './load.ts';
+export { type LoadOptions, loadScenario, momentOf } from './load.ts';
 export { findJunction, findLinks, type JunctionName, type RoadName } from './places.ts';
 export { assumptionsOf, createScenario, type Scenario, withTrips } from './scenario.ts';
 export { EXPORT_FORMATS, type ExportFormat, type ExportOptions, exportScenario } from './export.ts';

@@ -8,12 +8,16 @@ import {
   readOsm,
   readSumo,
 } from '@cellway/formats';
-import { InputError, Notices, type Progress } from '@cellway/base';
+import { InputError, Notices, parseClockS, type Progress } from '@cellway/base';
+import type { Moment } from '@cellway/network';
+import * as z from 'zod';
 import { readScenario, SCENARIO_FILE } from './file/read-scenario.ts';
 import { BUNDLED, generateScenario, isBundled } from './generate/index.ts';
 import { createScenario, type Scenario } from './scenario.ts';
 
 export interface LoadOptions extends OsmOptions {
+  /** When a scenario made of a bare map starts, as `08:00` or `2006-10-03T08:00`. */
+  start?: string;
   progress?: Progress;
 }
 
@@ -23,10 +27,18 @@ function nameOf(path: string): string {
   return ['scenario', 'config'].includes(name) && folder && !folder.startsWith('.') ? folder : name;
 }
 
-function refuseMapOptions(input: string, { bbox, drivingSide, service }: OsmOptions): void {
-  if (bbox || drivingSide || service)
+/** Reads `08:00` or `2006-10-03T08:00`. */
+export function momentOf(text: string): Moment {
+  const [, date, clock = '00:00'] = /^(\d{4}-\d\d-\d\d)?[T ]?(.+)?$/s.exec(text)!;
+  if (date && !z.iso.date().safeParse(date).success)
+    throw new InputError(`"${text}" is no date; write it like 2006-10-03T08:00`);
+  return { date, timeS: parseClockS(clock) };
+}
+
+function refuseMapOptions(input: string, { bbox, drivingSide, service, start }: LoadOptions): void {
+  if (bbox || drivingSide || service || start)
     throw new InputError(
-      `${input}: an area, a driving side and service roads can be chosen only for an OpenStreetMap file`,
+      `${input}: an area, a driving side, a start and service roads can be chosen only for an OpenStreetMap file`,
     );
 }
 
@@ -53,7 +65,12 @@ function loadFile(files: Files, path: string, { progress, ...osm }: LoadOptions)
     /<(sumoC|c)onfiguration\b/.test(new TextDecoder().decode(head.subarray(0, 4096)));
   const isYaml = /\.ya?ml$/i.test(path);
   if (!isSumo && !isYaml && !isCityFlowConfig(head)) {
-    return createScenario(name, readOsm(files, path, notices, osm, progress), { notices: notices.list() });
+    const start = osm.start === undefined ? undefined : momentOf(osm.start);
+    const network = readOsm(files, path, notices, { ...osm, at: start ?? osm.at }, progress);
+    return createScenario(name, network, {
+      ...(start && { date: start.date, startS: start.timeS }),
+      notices: notices.list(),
+    });
   }
   refuseMapOptions(path, osm);
   if (isYaml) return readScenario(files, path, name, (base) => loadBase(files, base, progress), progress);

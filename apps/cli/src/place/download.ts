@@ -8,6 +8,7 @@ import { checkReply, QUERY_TIMEOUT_S, roadsQuery } from './overpass.ts';
 import { ask, type Service } from './service.ts';
 
 export interface DownloadOptions extends OsmOptions {
+  start?: string;
   nominatim: string;
   overpass: string;
   cache: string;
@@ -86,6 +87,7 @@ export async function downloadPlace(name: string, options: DownloadOptions): Pro
     bbox,
     drivingSide,
     service: options.service,
+    start: options.start,
     progress,
   });
   if (!kept) cache.write(key, map);

@@ -38,8 +38,9 @@ function walkToJunction(start: RoadNode, first: Arm, reachM: number): Approach |
 function junctionRuled(node: RoadNode, reachM: number): Approach | undefined {
   const facing = node.tags?.['traffic_signals:direction'] ?? node.tags?.direction;
   const isFaced = ({ piece, step }: Arm): boolean => {
-    if (piece.isOneWay) return step > 0;
-    return facing !== (step > 0 ? 'backward' : 'forward');
+    const [direction, { flow }] = [step > 0 === piece.isReversed ? 'backward' : 'forward', piece.traffic];
+    if (piece.isOneWay || (flow !== 'both' && facing !== 'forward' && facing !== 'backward')) return step > 0;
+    return facing !== (direction === 'forward' ? 'backward' : 'forward');
   };
   const found = node.arms.filter(isFaced).flatMap((arm) => walkToJunction(node, arm, reachM) ?? []);
   return found.sort((a, b) => a.lengthM - b.lengthM)[0];

@@ -1,5 +1,6 @@
 import { InputError } from '@cellway/base';
 import type { LonLat } from '@cellway/network';
+import { isObstacle } from './tags/barriers.ts';
 
 export type Tags = Record<string, string | undefined>;
 export type Bounds = [west: number, south: number, east: number, north: number];
@@ -48,7 +49,7 @@ export class OsmData {
     this.nodes[at] = id;
     this.nodes[at + 1] = lon;
     this.nodes[at + 2] = lat;
-    if (tags?.highway || tags?.crossing) this.nodeTags.set(id, tags);
+    if (tags && (tags.highway || tags.crossing || isObstacle(tags))) this.nodeTags.set(id, tags);
   }
 
   addWay(way: Way): void {

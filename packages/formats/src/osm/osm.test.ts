@@ -1,76 +1,26 @@
 import { readFileSync, existsSync } from 'node:fs';
 import { Notices } from '@cellway/base';
-import {
-  classesOf,
-  classMask,
-  compileNetwork,
-  freeLinkTimesS,
-  freeTurnTimesS,
-  junctionsOf,
-  linksInto,
-  linksOf,
-  movementTimesS,
-  type Network,
-  Router,
-  summariseNetwork,
-} from '@cellway/network';
+import { classesOf, junctionsOf, linksInto, linksOf, type Network, summariseNetwork } from '@cellway/network';
 import fc from 'fast-check';
 import { gzipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { filesInMemory } from '../files.ts';
-import { type OsmOptions, readOsm } from './read-osm.ts';
+import { readOsm } from './read-osm.ts';
+import {
+  ARM_ENDS,
+  connectorsOf,
+  crossroads,
+  node,
+  ONE_WAY,
+  read,
+  restriction,
+  road,
+  route,
+  SIGNAL,
+  type Tags,
+  way,
+} from './test/maps.ts';
 
-type Tags = Record<string, string>;
-const GERMANY = [8.7, 49.4];
-const tagsOf = (tags: Tags) =>
-  Object.entries(tags)
-    .map(([k, v]) => `<tag k="${k}" v="${v}"/>`)
-    .join('');
-
-/** At metres east and north of a place. */
-function node(id: number, x: number, y: number, tags: Tags = {}, [lon, lat] = GERMANY) {
-  const place = `lon="${lon + x / (111_320 * Math.cos((lat * Math.PI) / 180))}" lat="${lat + y / 111_200}"`;
-  return `<node id="${id}" ${place}>${tagsOf(tags)}</node>`;
-}
-
-function way(id: number, nodes: number[], tags: Tags = {}) {
-  return `<way id="${id}">${nodes.map((ref) => `<nd ref="${ref}"/>`).join('')}${tagsOf({ highway: 'secondary', ...tags })}</way>`;
-}
-
-function restriction(from: number, via: { node: number } | { way: number }, to: number, tags: Tags) {
-  const [[type, ref]] = Object.entries(via);
-  const members = `<member type="way" ref="${from}" role="from"/><member type="${type}" ref="${ref}" role="via"/><member type="way" ref="${to}" role="to"/>`;
-  return `<relation id="90">${members}${tagsOf({ type: 'restriction', ...tags })}</relation>`;
-}
-
-function read(elements: string[], options: OsmOptions = {}) {
-  const notices = new Notices();
-  const network = readOsm(
-    filesInMemory({ 'map.osm': `<osm>${elements.join('\n')}</osm>` }),
-    'map.osm',
-    notices,
-    options,
-  );
-  const noted = (pattern: RegExp) => notices.list().find(({ message }) => pattern.test(message));
-  return {
-    network,
-    noted,
-    link: (id: string) => network.graph.getEdgeAttributes(id),
-    ids: network.graph.edges().sort(),
-  };
-}
-
-const SIGNAL = { highway: 'traffic_signals' };
-const ONE_WAY = { oneway: 'yes' };
-const ARM_ENDS = [node(2, -200, 0), node(3, 200, 0), node(4, 0, -200), node(5, 0, 200)];
-/** Ways 12, 13, 14 and 15 run to node 1 from the west, east, south and north. */
-const crossroads = (west: Tags = {}, others: Tags = {}, middle: Tags = {}) => [
-  node(1, 0, 0, middle),
-  ...ARM_ENDS,
-  ...[2, 3, 4, 5].map((end) => way(10 + end, [end, 1], end === 2 ? west : others)),
-];
-const road = (tags: Tags) => read([node(1, 0, 0), node(2, 300, 0), way(10, [1, 2], tags)]);
-const connectorsOf = (network: Network) => junctionsOf(network).flatMap(({ connectors }) => connectors);
 const signalled = (network: Network) => junctionsOf(network).filter(({ control }) => control === 'signal');
 
 /** For each pair of a junction's turns in conflict, `yielder < other`. */
@@ -82,19 +32,6 @@ function yieldings(network: Network, id: string) {
       ? []
       : (yields === 'first' ? [first, second] : [second, first]).map(name).join(' < ');
   });
-}
-
-function route(network: Network, from: string, to: string, vehicleClass = classMask('car')) {
-  const compiled = compileNetwork(network);
-  const router = new Router(compiled);
-  const metric = router.createMetric(
-    movementTimesS(compiled, freeLinkTimesS(compiled), freeTurnTimesS(compiled)),
-    vehicleClass,
-  );
-  const count = router.route(metric, compiled.linkIndex.get(from)!, compiled.linkIndex.get(to)!);
-  return count < 0
-    ? undefined
-    : [...router.movements.subarray(0, count)].map((m) => compiled.links[compiled.movementTo[m]].id);
 }
 
 describe('signals', () => {
@@ -271,6 +208,11 @@ describe('untidy ways', () => {
     expect(linksOf(road(tags).network).map(({ from, to }) => from + to)).toEqual(directions);
   });
 
+  test("an editor's way -101 is another road than way 101", () => {
+    const { ids } = read([node(1, 0, 0), ...ARM_ENDS, way(101, [2, 1, 3]), way(-101, [1, 5])]);
+    expect(ids).toEqual(['-101#0', '-101#1', '-new101#0', '101#0', '101#1', 'new101#0']);
+  });
+
   test('service roads and private ones are left out, and counted', () => {
     const elements = [
       node(1, 0, 0),
@@ -367,14 +309,71 @@ describe('lanes', () => {
     }
   });
 
-  test('a list of the wrong length warns, and a turn that no arrow shows keeps the nearest lane', () => {
+  test('a list of the wrong length warns', () => {
     expect(
       read(crossroads({ ...ONE_WAY, lanes: '3', 'turn:lanes': 'left|through' })).noted(/wrong number/)
         ?.examples,
     ).toEqual(['12']);
-    expect(
-      lanesFor(read(crossroads({ ...ONE_WAY, lanes: '2', 'turn:lanes': 'left|through' })).network, 'right'),
-    ).toEqual([0]);
+  });
+
+  const turnsOf = (elements: string[]) =>
+    [
+      ...new Set(
+        connectorsOf(read(elements).network)
+          .filter((c) => c.fromLink === '12#0')
+          .map((c) => c.turn),
+      ),
+    ]
+      .sort()
+      .join(' ');
+  const painted = (arrows: string) => ({ ...ONE_WAY, 'turn:lanes': arrows });
+
+  test.each([
+    ['left|through', 'left straight'],
+    ['through|through', 'straight'],
+    ['left|right', 'left right'],
+    ['left|none', 'left right straight'],
+    ['|right', 'left right straight'],
+    ['through||right', 'right straight'],
+  ])('the arrows %s leave the turns: %s', (arrows, turns) => {
+    expect(turnsOf(crossroads(painted(arrows)))).toBe(turns);
+  });
+
+  test('a turn with no arrow stays, on the nearest lane, where it is the only way into a street', () => {
+    const elements = [
+      node(1, 0, 0),
+      ...ARM_ENDS,
+      way(12, [2, 1], painted('through|through')),
+      way(13, [1, 3], ONE_WAY),
+      way(14, [1, 4]),
+    ];
+    const { network, noted } = read(elements);
+    expect(lanesFor(network, 'right')).toEqual([0]);
+    expect(noted(/cut off/)?.examples).toEqual(['12#0 to 14#0']);
+  });
+
+  test('arrows ban nothing at a side street on the way to their junction', () => {
+    const sides = [node(1, 0, 0), ...ARM_ENDS, way(14, [4, 1, 5])];
+    expect(turnsOf([...sides, way(12, [2, 1, 3], painted('left|through'))])).toBe('left right straight');
+    const noLeft = [
+      ...sides.slice(0, -1),
+      way(14, [4, 1]),
+      way(12, [2, 1], painted('left|through')),
+      way(13, [1, 3]),
+    ];
+    expect(turnsOf(noLeft)).toBe('right straight');
+  });
+
+  test.each([
+    [{ lanes: '3', 'turn:lanes:backward': 'left|through' }, 1, 2],
+    [{ lanes: '5', 'turn:lanes:forward': 'left|through' }, 2, 3],
+    [{ lanes: '3', 'bus:lanes:backward': '|designated' }, 1, 2],
+    [{ lanes: '3', 'busway:left': 'lane' }, 1, 2],
+    [{ lanes: '3', 'turn:lanes:both_ways': 'left' }, 1, 1],
+  ])('%o says where the odd lane is', (tags, forward, backward) => {
+    const { link, noted } = road(tags);
+    expect([link('10#0').lanes.length, link('-10#0').lanes.length]).toEqual([forward, backward]);
+    expect(noted(/odd/)).toBeUndefined();
   });
 });
 
@@ -451,6 +450,13 @@ describe('speed limits', () => {
       'DE:rural': 100,
       'FR:urban': 50,
       'DE:zone30': 30,
+      'BE-BRU:urban': 30,
+      'BE-WAL:rural': 90,
+      'BE-VLG:rural': 70,
+      'DE-BW:rural': 100,
+      'IT:trunk': 110,
+      'RU:living_street': 20,
+      'GB:nsl_dual': 112.65,
       walk: 7,
       none: 140,
       signals: 50,
@@ -462,6 +468,14 @@ describe('speed limits', () => {
   test('each direction may have its own', () => {
     const tags = { maxspeed: '50', 'maxspeed:forward': '70' };
     expect([kmh(tags), kmh(tags, '-10#0')].map(Math.round)).toEqual([70, 50]);
+  });
+
+  test('and so may each lane, from left to right', () => {
+    const { speedLimitMs, lanes } = road({ ...ONE_WAY, maxspeed: '80', 'maxspeed:lanes': '100||60' }).link(
+      '10#0',
+    );
+    expect(lanes.map((lane) => Math.round(3.6 * (lane.speedLimitMs ?? speedLimitMs)))).toEqual([60, 80, 100]);
+    expect(kmh({ lanes: '4', 'maxspeed:lanes:backward': '30|30' }, '-10#0')).toBeCloseTo(30, 1);
   });
 
   test('an untagged road is slower in town than outside', () => {

@@ -1,6 +1,16 @@
 import { InputError, type Notices, type Progress } from '@cellway/base';
-import { buildNetwork, type DrivingSide, type Network, ROAD_CLASSES, type StreetMap } from '@cellway/network';
+import {
+  buildNetwork,
+  type DrivingSide,
+  type Moment,
+  type Network,
+  ROAD_CLASSES,
+  shapeLengthM,
+  type StreetMap,
+} from '@cellway/network';
 import { type Files, headOf, unpackedChunks } from '../files.ts';
+import { applyBarriers } from './barriers.ts';
+import { isWithin } from './clip.ts';
 import { findControls } from './controls.ts';
 import { countryAt } from './countries.ts';
 import { describePieces } from './describe.ts';
@@ -9,17 +19,23 @@ import { readOsmXml } from './read-osm-xml.ts';
 import { readOverpass } from './read-overpass.ts';
 import { readPbf } from './read-pbf.ts';
 import { findBans } from './restrictions.ts';
-import { buildRoadGraph, isWithin, type RoadFilter, type RoadGraph, type RoadNode } from './road-graph.ts';
-import { StreetTracer } from './streets.ts';
+import { buildRoadGraph, type RoadGraph, type RoadNode } from './road-graph.ts';
+import { findRoads, middleOf, type RoadFilter } from './roads.ts';
+import { StreetTracer, type Traced } from './streets.ts';
+import { Conditions } from './tags/conditions.ts';
 
 export interface OsmOptions extends RoadFilter {
   /** In place of the country's. */
   drivingSide?: DrivingSide;
+  /** The moment at which rules that change with the time are judged; 00:00 on a weekday unless given. */
+  at?: Moment;
 }
 
 const TASK = 'importing the map';
 /** A dead end within this share of the map's width from its edge is taken to go on. */
 const EDGE_SHARE = 0.02;
+/** Less than this between a junction and a barrier is only the street's mouth. */
+const SHORTEST_BEFORE_BARRIER_M = 25;
 
 /** By the first bytes, whatever the file is called. */
 function readData(files: Files, path: string): OsmData {
@@ -42,49 +58,81 @@ function readData(files: Files, path: string): OsmData {
   return data;
 }
 
-function innerBounds({ nodes }: RoadGraph, declared: Bounds = [-180, -90, 180, 90]): Bounds {
-  let [west, south, east, north] = [180, 90, -180, -90];
-  for (const { place } of nodes.values()) {
+/** Tells the dead ends where a road goes on beyond the map. */
+function boundaryTest(
+  { nodes }: RoadGraph,
+  declared: Bounds = [-180, -90, 180, 90],
+): (node: RoadNode) => boolean {
+  let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const { place, point } of nodes.values()) {
     if (!isWithin(place, declared)) continue;
-    west = Math.min(west, place[0]);
-    east = Math.max(east, place[0]);
-    south = Math.min(south, place[1]);
-    north = Math.max(north, place[1]);
+    west = Math.min(west, point[0]);
+    east = Math.max(east, point[0]);
+    south = Math.min(south, point[1]);
+    north = Math.max(north, point[1]);
   }
-  const [marginLon, marginLat] = [EDGE_SHARE * (east - west), EDGE_SHARE * (north - south)];
-  return [west + marginLon, south + marginLat, east - marginLon, north - marginLat];
+  const isInner = (value: number, low: number, high: number): boolean =>
+    value >= low + EDGE_SHARE * (high - low) && value <= high - EDGE_SHARE * (high - low);
+  // A main road does not simply end.
+  return ({ isCut, point, arms }) =>
+    isCut ||
+    !isInner(point[0], west, east) ||
+    !isInner(point[1], south, north) ||
+    ROAD_CLASSES.indexOf(arms[0].piece.roadClass) <= ROAD_CLASSES.indexOf('secondary');
 }
 
-function readStreets(files: Files, path: string, options: OsmOptions, notices: Notices): StreetMap {
+function withoutMouths(traced: readonly Traced[], map: StreetMap, notices: Notices): StreetMap {
+  const isMouth = ({ street, nodes }: Traced): boolean =>
+    Boolean(nodes[0].isBarred || nodes[nodes.length - 1].isBarred) &&
+    shapeLengthM(street.shape) < SHORTEST_BEFORE_BARRIER_M;
+  const mouths = new Set(traced.filter(isMouth).map(({ street }) => street.id));
+  for (const id of mouths) notices.add('streets left out, as they end at a barrier within a few metres', id);
+  const isGone = (link: string): boolean =>
+    mouths.has(link) || (link[0] === '-' && mouths.has(link.slice(1)));
+  return {
+    ...map,
+    streets: map.streets.filter(({ id }) => !mouths.has(id)),
+    bans: map.bans.filter(({ links }) => !links.some(isGone)),
+  };
+}
+
+function readStreets(
+  files: Files,
+  path: string,
+  options: OsmOptions,
+  conditions: Conditions,
+  notices: Notices,
+): StreetMap {
+  const { bbox } = options;
   const data = readData(files, path);
-  const graph = buildRoadGraph(data, options, notices);
+  const country = countryAt(middleOf(data, bbox));
+  const side = options.drivingSide ?? country.drivingSide;
+  const reading = { side, conditions, notices };
+  const graph = buildRoadGraph(data, findRoads(data, options, reading), bbox, notices);
   if (graph.pieces.length === 0) {
-    const remedy = options.bbox
+    const remedy = bbox
       ? 'check that the box is west,south,east,north'
       : 'fetch an area with streets, with their nodes';
-    throw new InputError(
-      `${path}: it has no roads for cars${options.bbox ? ' within the box' : ''}; ${remedy}`,
-    );
+    throw new InputError(`${path}: it has no roads for cars${bbox ? ' within the box' : ''}; ${remedy}`);
   }
-  const country = countryAt(graph.origin);
   if (!country.code) notices.add('the map lies in no country, so it gets common speed limits and rules');
-  const side = options.drivingSide ?? country.drivingSide;
-  const inner = innerBounds(graph, data.bounds);
-  // A main road does not simply end.
-  const isBoundary = ({ isCut, place, arms }: RoadNode): boolean =>
-    isCut ||
-    !isWithin(place, inner) ||
-    ROAD_CLASSES.indexOf(arms[0].piece.roadClass) <= ROAD_CLASSES.indexOf('secondary');
-  const descriptions = describePieces(graph.pieces, { side, limits: country.limits }, notices);
-  const traced = new StreetTracer(graph, descriptions, findControls(graph, notices), isBoundary).trace();
-  return {
+  const filters = applyBarriers(graph, data.ways, reading);
+  const traced = new StreetTracer(
+    graph,
+    new Set(filters.map(({ node }) => node)),
+    describePieces(graph.pieces, { side, limits: country.limits }, notices),
+    findControls(graph, notices),
+    boundaryTest(graph, data.bounds),
+  ).trace();
+  const map = {
     streets: traced.map(({ street }) => street),
-    bans: findBans(data.restrictions, graph, traced, notices),
+    bans: findBans({ relations: data.restrictions, filters }, graph, traced, reading),
     drivingSide: side,
     projection: { origin: graph.origin },
     amongEquals: country.amongEquals,
     turnOnRed: country.turnOnRed,
   };
+  return withoutMouths(traced, map, notices);
 }
 
 /** Reads `.osm`, `.osm.gz`, `.osm.pbf` or Overpass JSON. */
@@ -96,7 +144,8 @@ export function readOsm(
   progress?: Progress,
 ): Network {
   progress?.(TASK, 0);
-  const streets = readStreets(files, path, options, notices);
+  const conditions = new Conditions(options.at ?? { timeS: 0 }, notices);
+  const streets = readStreets(files, path, options, conditions, notices);
   progress?.(TASK, 0.5);
   const network = buildNetwork(streets, notices);
   progress?.(TASK, 1);
@@ -106,5 +155,6 @@ export function readOsm(
     ...network,
     ...(streets.turnOnRed && { turnOnRed: true }),
     attribution: '© OpenStreetMap contributors',
+    judgedAt: conditions.judgedAt,
   };
 }

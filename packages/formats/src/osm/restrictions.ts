@@ -1,29 +1,19 @@
-// Turn restrictions, from the map's ways and nodes to bans on links.
-import type { Notices } from '@cellway/base';
-import { ALL_CLASSES, type ClassMask, classMask, groupBy, type TurnBan } from '@cellway/network';
-import { CLASSES_BY_WORD } from './access-tags.ts';
-import type { Relation, Tags } from './osm-data.ts';
-import { type Arm, farNode, type Piece, type RoadGraph, type RoadNode } from './road-graph.ts';
+// Turn restrictions and barriers, from the map's ways and nodes to bans on links.
+import { type ClassMask, groupBy, type TurnBan } from '@cellway/network';
+import type { Filter } from './barriers.ts';
+import type { Relation } from './osm-data.ts';
+import {
+  type Arm,
+  farNode,
+  isDrivable,
+  type Piece,
+  reversed,
+  type RoadGraph,
+  type RoadNode,
+} from './road-graph.ts';
+import type { Reading } from './roads.ts';
 import type { Traced } from './streets.ts';
-
-/** What a relation forbids, and to whom. A class that is not simulated lifts no ban and sets none. */
-function rulesOf(tags: Tags): { kind: string; classes: ClassMask }[] {
-  const excepted = (tags.except ?? '')
-    .split(/[;,]/)
-    .reduce((mask, word) => mask | (CLASSES_BY_WORD.get(word.trim()) ?? 0), 0);
-  const own = tags.type?.split(':')[1];
-  const general = { kind: tags.restriction, classes: own ? (CLASSES_BY_WORD.get(own) ?? 0) : ALL_CLASSES };
-  const particular = [...CLASSES_BY_WORD].map(([word, classes]) => ({
-    kind: tags[`restriction:${word}`],
-    classes,
-  }));
-  return [general, ...particular].flatMap(({ kind, classes }) => {
-    const bound = classes & ~excepted & ~classMask('emergency');
-    return kind && /^(no|only)_/.test(kind) && !kind.endsWith('_on_red') && bound
-      ? [{ kind, classes: bound }]
-      : [];
-  });
-}
+import { turnRules } from './tags/turn-rules.ts';
 
 class BanFinder {
   readonly bans: TurnBan[] = [];
@@ -39,7 +29,7 @@ class BanFinder {
   }
 
   /** Says whether the relation's members are all there, and join. */
-  add({ members, tags }: Relation): boolean {
+  add({ members }: Relation, { no, only }: ReturnType<typeof turnRules>): boolean {
     const withRole = (role: string, type: string): number[] =>
       members.filter((member) => member.role === role && member.type === type).map(({ ref }) => ref);
     const paths = withRole('from', 'way').flatMap((from) =>
@@ -47,13 +37,20 @@ class BanFinder {
         this.pathsOf(from, withRole('via', 'node')[0], withRole('via', 'way'), to),
       ),
     );
-    for (const { kind, classes } of rulesOf(tags)) {
-      for (const path of paths) {
-        if (kind.startsWith('only_')) this.banOtherExits(path, classes, paths);
-        else if (path.length > 1) this.bans.push({ links: path.map(({ link }) => link), classes });
-      }
+    for (const path of paths) {
+      if (only) this.banOtherExits(path, only, paths);
+      if (no && path.length > 1) this.bans.push({ links: path.map(({ link }) => link), classes: no });
     }
     return paths.length > 0;
+  }
+
+  addFilter({ node, way, classes }: Filter): void {
+    for (const from of node.arms.filter((arm) => isDrivable(reversed(arm)))) {
+      for (const to of node.arms.filter(isDrivable)) {
+        if (to !== from && (from.piece.way === way || to.piece.way === way))
+          this.bans.push({ links: [this.linkAlong(reversed(from)), this.linkAlong(to)], classes });
+      }
+    }
   }
 
   private banOtherExits(path: Step[], classes: ClassMask, allowed: Step[][]): void {
@@ -82,8 +79,7 @@ class BanFinder {
       const exits = end?.arms.filter((arm) => arm.piece.way.id === to && isDrivable(arm));
       // A way that runs on through the via node leaves open which side is meant.
       if (back?.length !== 1 || !through || exits?.length !== 1) continue;
-      const { piece, index, step } = back[0];
-      const arms: Arm[] = [{ piece, index: index + step, step: step > 0 ? -1 : 1 }, ...through, exits[0]];
+      const arms = [reversed(back[0]), ...through, exits[0]];
       const steps = arms.map((arm) => ({ link: this.linkAlong(arm), start: arm.piece.nodes[arm.index] }));
       return [steps.filter(({ link }, i) => link !== steps[i - 1]?.link)];
     }
@@ -121,25 +117,20 @@ interface Step {
   start: RoadNode;
 }
 
-function isDrivable({ piece, step }: Arm): boolean {
-  return step > 0 || !piece.isOneWay;
-}
-
 export function findBans(
-  relations: readonly Relation[],
+  { relations, filters }: { relations: readonly Relation[]; filters: readonly Filter[] },
   graph: RoadGraph,
   traced: readonly Traced[],
-  notices: Notices,
+  { conditions, notices }: Reading,
 ): TurnBan[] {
   const finder = new BanFinder(graph, traced);
   for (const relation of relations) {
-    if (relation.tags['restriction:conditional'] && rulesOf(relation.tags).length === 0)
-      notices.add('turn restrictions left out, as they hold only at times', relation.id);
-    else if (!finder.add(relation))
+    if (!finder.add(relation, turnRules(relation, conditions)))
       notices.add(
         'turn restrictions left out, as their ways are not among the roads or do not join',
         relation.id,
       );
   }
+  for (const filter of filters) finder.addFilter(filter);
   return finder.bans;
 }

@@ -1,23 +1,28 @@
-// The ways that are roads, cut where the file lacks a node, and the nodes that join them.
+// The roads, cut where the file lacks a node or the area ends, and the nodes that join them.
 import { type Notices, round } from '@cellway/base';
-import { createProjector, type LonLat, type Point, type RoadClass } from '@cellway/network';
-import { allowedClasses, directionOf, roadClassOf } from './access-tags.ts';
-import type { Bounds, OsmData, Tags, Way } from './osm-data.ts';
+import { type ClassMask, createProjector, type LonLat, type Point } from '@cellway/network';
+import { clip, isWithin, type Placed } from './clip.ts';
+import type { Bounds, OsmData, Tags } from './osm-data.ts';
+import { meanPlace, type Road } from './roads.ts';
 
 export interface RoadNode {
-  id: number;
+  /** A text for one that the file does not have. */
+  id: number | string;
   place: LonLat;
   point: Point;
   tags?: Tags;
   arms: Arm[];
   /** A way goes on from here to a node that is missing or outside the area. */
   isCut?: boolean;
+  /** The road ends here at a barrier. */
+  isBarred?: boolean;
+  /** Classes that may pass here only to start or end a trip beyond. */
+  localOnly?: ClassMask;
 }
 
 /** An unbroken run of a way. A one-way road's nodes are in the order of driving. */
-export interface Piece {
-  way: Way;
-  roadClass: RoadClass;
+export interface Piece extends Road {
+  /** Nobody drives against the order of its nodes. */
   isOneWay: boolean;
   /** The nodes run against the way's own order. */
   isReversed: boolean;
@@ -33,52 +38,90 @@ export interface Arm {
 
 export interface RoadGraph {
   pieces: Piece[];
-  nodes: Map<number, RoadNode>;
+  nodes: Map<RoadNode['id'], RoadNode>;
   origin: LonLat;
 }
-
-export interface RoadFilter {
-  bbox?: Bounds;
-  /** Also keep service roads. */
-  service?: boolean;
-}
-
-/** Roads of sorts. Footways, cycleways and the like need no mention. */
-const MINOR_ROADS = ['service', 'track', 'construction', 'raceway', 'bus_guideway'];
 
 export function farNode({ piece, index, step }: Arm): RoadNode {
   return piece.nodes[index + step];
 }
 
-function isKept({ tags, id }: Way, filter: RoadFilter, notices: Notices): boolean {
-  const roadClass = roadClassOf(tags);
-  const leaveOut = (what: string): boolean => (notices.add(`${what} left out`, id), false);
-  if (!roadClass || (roadClass === 'service' && !filter.service))
-    return MINOR_ROADS.includes(tags.highway!) && leaveOut('service roads, tracks and the like');
-  if (tags.area === 'yes') return leaveOut('squares drawn as areas');
-  if (allowedClasses(tags) === 0) return leaveOut('private and closed roads');
-  return directionOf(tags) !== 'changing' || leaveOut('roads whose direction changes by the hour');
+export function isDrivable({ piece, step }: Arm): boolean {
+  return step > 0 || !piece.isOneWay;
 }
 
-export function isWithin(place: LonLat, bounds: Bounds): boolean {
-  return place[0] >= bounds[0] && place[0] <= bounds[2] && place[1] >= bounds[1] && place[1] <= bounds[3];
+/** The same stretch, from its other end. */
+export function reversed({ piece, index, step }: Arm): Arm {
+  return { piece, index: index + step, step: step > 0 ? -1 : 1 };
 }
 
-function runsOf(way: Way, nodeAt: (id: number) => RoadNode | undefined): RoadNode[][] {
-  const runs: RoadNode[][] = [[]];
-  for (const id of way.nodes) {
-    const node = nodeAt(id);
-    const run = runs[runs.length - 1];
-    if (node && node === run.at(-1)) continue;
-    const cutEnd = node ? run.length === 0 && runs.length > 1 && node : run.at(-1);
-    if (cutEnd) cutEnd.isCut = true;
-    if (node) run.push(node);
-    else runs.push([]);
+export function addNode(nodes: RoadGraph['nodes'], id: RoadNode['id'], place: LonLat, tags?: Tags): RoadNode {
+  const node = { id, place, point: place, tags, arms: [], isCut: false, isBarred: false, localOnly: 0 };
+  nodes.set(id, node);
+  return node;
+}
+
+class RunFinder {
+  readonly nodes: RoadGraph['nodes'] = new Map();
+  /** Maps cut a road at longitude 180, and give each side a node of its own. By latitude. */
+  private readonly onAntimeridian = new Map<number, RoadNode>();
+  private readonly uses = new Map<number, number>();
+
+  constructor(
+    private readonly data: OsmData,
+    roads: readonly Road[],
+    private readonly box?: Bounds,
+  ) {
+    if (box)
+      for (const { way } of roads)
+        for (const id of way.nodes) this.uses.set(id, (this.uses.get(id) ?? 0) + 1);
   }
-  return runs;
+
+  /** A way that is whole has one run, with no end cut. */
+  runsOf({ way }: Road): { runs: RoadNode[][]; isWhole: boolean } {
+    const found: RoadNode[][] = [[]];
+    for (const id of way.nodes) {
+      const node = this.nodeAt(id);
+      const run = found[found.length - 1];
+      if (node && node === run.at(-1)) continue;
+      const cutEnd = node ? run.length === 0 && found.length > 1 && node : run.at(-1);
+      if (cutEnd) cutEnd.isCut = true;
+      if (node) run.push(node);
+      else found.push([]);
+    }
+    const { box } = this;
+    if (!box || found.every((run) => run.every(({ place }) => isWithin(place, box))))
+      return { runs: found, isWhole: found.length === 1 };
+    let count = 0;
+    const freshId = (): string => `${way.id}.edge${count++}`;
+    return { runs: found.flatMap((run) => this.clipped(run, box, freshId)), isWhole: false };
+  }
+
+  /** A stub's nodes outside the box are its own, so that no junction forms there. */
+  private clipped(run: RoadNode[], box: Bounds, freshId: () => string): RoadNode[][] {
+    return clip(run as Placed[], box, (id) => this.uses.get(id)! > 1).map((part) =>
+      part.map(({ id, place }) => {
+        const known = id === undefined ? undefined : this.nodes.get(id)!;
+        if (known && isWithin(place, box)) return known;
+        return Object.assign(addNode(this.nodes, freshId(), place, known?.tags), { isCut: true });
+      }),
+    );
+  }
+
+  private nodeAt(id: number): RoadNode | undefined {
+    const known = this.nodes.get(id);
+    if (known) return known;
+    const place = this.data.placeOf(id);
+    if (!place) return undefined;
+    if (Math.abs(place[0]) < 180) return addNode(this.nodes, id, place, this.data.nodeTags.get(id));
+    const node =
+      this.onAntimeridian.get(place[1]) ?? addNode(this.nodes, id, place, this.data.nodeTags.get(id));
+    this.onAntimeridian.set(place[1], node);
+    return node;
+  }
 }
 
-function addArms(piece: Piece): void {
+export function addArms(piece: Piece): void {
   const last = piece.nodes.length - 1;
   piece.nodes.forEach((node, index) => {
     const back: Arm = { piece, index, step: -1 };
@@ -90,44 +133,34 @@ function addArms(piece: Piece): void {
 }
 
 function project(nodes: readonly RoadNode[]): LonLat {
-  const [lon, lat] = [0, 1].map((axis) =>
-    round(nodes.reduce((sum, node) => sum + node.place[axis], 0) / nodes.length, 3),
-  );
-  const { toMetres } = createProjector({ origin: [lon, lat] });
+  const origin = meanPlace(nodes.map(({ place }) => place)).map((degrees) => round(degrees, 3)) as LonLat;
+  const { toMetres } = createProjector({ origin });
   for (const node of nodes) node.point = toMetres(node.place);
-  return [lon, lat];
+  return origin;
 }
 
-export function buildRoadGraph(data: OsmData, filter: RoadFilter, notices: Notices): RoadGraph {
-  const nodes = new Map<number, RoadNode>();
-  const nodeAt = (id: number): RoadNode | undefined => {
-    const known = nodes.get(id);
-    if (known) return known;
-    const place = data.placeOf(id);
-    if (!place || (filter.bbox && !isWithin(place, filter.bbox))) return undefined;
-    const node = { id, place, point: place, tags: data.nodeTags.get(id), arms: [], isCut: false };
-    nodes.set(id, node);
-    return node;
-  };
+function pieceOf({ way, roadClass, rules, traffic }: Road, run: RoadNode[]): Piece {
+  const { flow, forward, backward } = traffic;
+  const isOneWay = forward.allow === 0 || backward.allow === 0;
+  const isReversed = isOneWay ? forward.allow === 0 : flow === 'backward';
+  return { way, roadClass, rules, traffic, isOneWay, isReversed, nodes: isReversed ? run.reverse() : run };
+}
+
+export function buildRoadGraph(
+  data: OsmData,
+  roads: readonly Road[],
+  box: Bounds | undefined,
+  notices: Notices,
+): RoadGraph {
+  const finder = new RunFinder(data, roads, box);
   const pieces: Piece[] = [];
-  // By id, so that the order of the file changes nothing.
-  for (const [i, way] of data.ways.sort((a, b) => a.id - b.id).entries()) {
-    if (way.id === data.ways[i - 1]?.id || !isKept(way, filter, notices)) continue;
-    const [runs, direction] = [runsOf(way, nodeAt), directionOf(way.tags)];
-    if (runs.length > 1) notices.add("ways cut or left out at the map's edge", way.id);
-    for (const run of runs.filter(({ length }) => length > 1)) {
-      const isReversed = direction === 'backward';
-      const roadClass = roadClassOf(way.tags)!;
-      pieces.push({
-        way,
-        roadClass,
-        isOneWay: direction !== 'both',
-        isReversed,
-        nodes: isReversed ? run.reverse() : run,
-      });
-    }
+  for (const road of roads) {
+    const { runs, isWhole } = finder.runsOf(road);
+    if (!isWhole) notices.add("ways cut or left out at the map's edge", road.way.id);
+    for (const run of runs) if (run.length > 1) pieces.push(pieceOf(road, run));
   }
   for (const piece of pieces) addArms(piece);
+  const { nodes } = finder;
   for (const node of nodes.values()) if (node.arms.length === 0) nodes.delete(node.id);
   return { pieces, nodes, origin: project([...nodes.values()]) };
 }

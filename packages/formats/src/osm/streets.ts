@@ -1,8 +1,23 @@
 // Cuts the roads at their junctions, and joins ways that only go on alike.
-import { type Carriageway, distanceM, type Point, type Street, type StreetNode } from '@cellway/network';
+import {
+  type Carriageway,
+  type ClassMask,
+  distanceM,
+  type Point,
+  type Street,
+  type StreetNode,
+} from '@cellway/network';
 import type { Controls } from './controls.ts';
 import type { Description } from './describe.ts';
-import { type Arm, farNode, onward, type Piece, type RoadGraph, type RoadNode } from './road-graph.ts';
+import {
+  type Arm,
+  farNode,
+  onward,
+  type Piece,
+  reversed,
+  type RoadGraph,
+  type RoadNode,
+} from './road-graph.ts';
 
 /** A street with the map's nodes that it runs through. */
 export interface Traced {
@@ -18,10 +33,13 @@ function sidesAlong({ forward, backward }: Description, step: number): (Carriage
 /** Arrows may begin along a street; only those at its end count. */
 function isSameSide(before?: Carriageway, after?: Carriageway): boolean {
   if (!before || !after) return before === after;
-  const isSameLane = ({ allow, arrows }: Carriageway['lanes'][number], i: number): boolean =>
-    allow === after.lanes[i].allow && (!arrows || after.lanes[i].arrows !== undefined);
+  const isSameLane = ({ allow, arrows, speedLimitMs }: Carriageway['lanes'][number], i: number): boolean =>
+    allow === after.lanes[i].allow &&
+    speedLimitMs === after.lanes[i].speedLimitMs &&
+    (!arrows || after.lanes[i].arrows !== undefined);
   return (
     before.speedLimitMs === after.speedLimitMs &&
+    before.localOnly === after.localOnly &&
     before.lanes.length === after.lanes.length &&
     before.lanes.every(isSameLane)
   );
@@ -37,16 +55,21 @@ export class StreetTracer {
   private readonly ends = new Map<RoadNode, StreetNode>();
   /** Per piece, the stretches between its nodes that are part of a street. */
   private readonly taken = new Map<Piece, Uint8Array>();
+  private readonly wayIds = new Set<number>();
   private readonly streetsOfWay = new Map<number, number>();
 
+  /** Streets also end at the nodes in `stops`. */
   constructor(
     graph: RoadGraph,
+    stops: ReadonlySet<RoadNode>,
     private readonly descriptions: Map<Piece, Description>,
     private readonly controls: Controls,
     private readonly isBoundary: (node: RoadNode) => boolean,
   ) {
     for (const piece of graph.pieces) this.taken.set(piece, new Uint8Array(piece.nodes.length - 1));
-    for (const node of graph.nodes.values()) if (!this.goesOnAlike(node)) this.addEnd(node);
+    for (const { way } of graph.pieces) this.wayIds.add(way.id);
+    for (const node of graph.nodes.values())
+      if (stops.has(node) || !this.goesOnAlike(node)) this.addEnd(node);
   }
 
   trace(): Traced[] {
@@ -76,7 +99,7 @@ export class StreetTracer {
       signal: signals.has(node),
       allWayStop: allWayStops.has(node),
       miniRoundabout: node.tags?.highway === 'mini_roundabout',
-      boundary: node.arms.length === 1 && this.isBoundary(node),
+      boundary: node.arms.length === 1 && !node.isBarred && this.isBoundary(node),
     });
   }
 
@@ -100,19 +123,8 @@ export class StreetTracer {
       nodes.push(farNode(arm));
       if (this.ends.has(farNode(arm))) break;
     }
-    const signed = (
-      side: Carriageway | undefined,
-      end: RoadNode,
-      before: RoadNode,
-    ): Carriageway | undefined =>
-      side && {
-        lanes: side.lanes,
-        speedLimitMs: side.speedLimitMs,
-        sign: this.controls.signs.get(end)?.get(before),
-      };
+    const localOnly = nodes.reduce((mask, node) => mask | node.localOnly!, 0);
     const description = this.descriptions.get(first.piece)!;
-    const number = this.streetsOfWay.get(first.piece.way.id) ?? 0;
-    this.streetsOfWay.set(first.piece.way.id, number + 1);
     const { roadClass, name, ramp, roundabout, narrow } = description;
     // Spelt out, as a spread gives each street a shape of its own, which slows all that reads them.
     const street: Street = {
@@ -121,18 +133,49 @@ export class StreetTracer {
       ramp,
       roundabout,
       narrow,
-      id: `${first.piece.way.id}#${number}`,
+      id: this.nextId(first.piece.way.id),
       from: this.ends.get(nodes[0])!,
       to: this.ends.get(nodes.at(-1)!)!,
       shape: drawnShape(nodes),
       wayIds: [...wayIds],
-      forward: signed(
-        sidesAlong(this.descriptions.get(arm.piece)!, arm.step)[0],
-        nodes.at(-1)!,
-        nodes.at(-2)!,
-      )!,
-      backward: signed(sidesAlong(description, first.step)[1], nodes[0], nodes[1]),
+      forward: this.sideEndingWith(arm, localOnly)!,
+      backward: this.sideEndingWith(reversed(first), localOnly),
     };
     return { street, nodes };
+  }
+
+  /** An editor numbers new ways downward from -1, and a minus already stands for a link's other direction. */
+  private nextId(wayId: number): string {
+    const number = this.streetsOfWay.get(wayId) ?? 0;
+    this.streetsOfWay.set(wayId, number + 1);
+    return `${wayId < 0 && this.wayIds.has(-wayId) ? `new${-wayId}` : wayId}#${number}`;
+  }
+
+  private sideAlong({ piece, step }: Arm): Carriageway | undefined {
+    return sidesAlong(this.descriptions.get(piece)!, step)[0];
+  }
+
+  private sideEndingWith(last: Arm, localOnly: ClassMask): Carriageway | undefined {
+    const side = this.sideAlong(last);
+    return (
+      side && {
+        lanes: side.lanes,
+        speedLimitMs: side.speedLimitMs,
+        localOnly: side.localOnly! | localOnly,
+        sign: this.controls.signs.get(farNode(last))?.get(last.piece.nodes[last.index]),
+        arrowsBind: this.arrowsEndWith(last, side),
+      }
+    );
+  }
+
+  /** Arrows are tagged all along an approach, past its side streets. They speak of the junction where they stop. */
+  private arrowsEndWith(last: Arm, { lanes }: Carriageway): boolean {
+    if (!lanes.some(({ arrows }) => arrows)) return false;
+    const painted = (own?: Carriageway['lanes']): string | undefined =>
+      own?.map(({ arrows }) => arrows?.join()).join('|');
+    const before = last.piece.nodes[last.index];
+    const goesOn = (arm: Arm): boolean =>
+      farNode(arm) !== before && painted(this.sideAlong(arm)?.lanes) === painted(lanes);
+    return !farNode(last).arms.some(goesOn);
   }
 }

@@ -12,6 +12,7 @@ import {
   type Network,
   ROAD_CLASSES,
 } from '../model.ts';
+import { dropUnlessNeeded, unshownTurns } from './arrows.ts';
 import { type Cluster, findClusters, isInside } from './clusters.ts';
 import { connectJunction, type Movement } from './connect.ts';
 import { bansAcrossJunctions, Passages } from './passages.ts';
@@ -48,6 +49,7 @@ function makeLink(leg: Leg, from: string, to: string, stretchM: [number, number]
     ramp: street.ramp,
     roundabout: street.roundabout,
     narrow: street.narrow,
+    localOnly: carriageway.localOnly || undefined,
     sign: carriageway.sign,
   };
 }
@@ -72,6 +74,7 @@ interface Site {
   junction: Junction;
   arriving: Leg[];
   entering: Link[];
+  movements: Movement[];
 }
 
 function addCluster(network: Network, cluster: Cluster, notices: Notices): Site {
@@ -84,7 +87,7 @@ function addCluster(network: Network, cluster: Cluster, notices: Notices): Site 
   addJunction(network, junction);
   if (cluster.ring) notices.add('small roundabouts driven as mini-roundabouts', id);
   else if (nodes.length > 1) notices.add('junctions merged from nodes that lie close together', id);
-  return { cluster, junction, arriving: [], entering: [] };
+  return { cluster, junction, arriving: [], entering: [], movements: [] };
 }
 
 function addLeg(
@@ -101,12 +104,38 @@ function addLeg(
   to.entering.push(link);
 }
 
-function connectSite(network: Network, site: Site, passages: Passages, map: StreetMap): void {
-  const entering = site.entering.sort(byLinkId);
-  const movements: Movement[] = [];
-  for (const leg of site.arriving) movements.push(...passages.movementsFrom(leg));
-  site.junction.control = chooseControl(site.cluster, entering, map);
-  connectJunction(network, site.junction.id, movements, entering);
+function connectSites(
+  network: Network,
+  sites: readonly Site[],
+  passages: Passages,
+  map: StreetMap,
+  notices: Notices,
+): void {
+  const unshown: Movement[] = [];
+  for (const { arriving, movements } of sites) {
+    for (const leg of arriving) {
+      const own = passages.movementsFrom(leg);
+      movements.push(...own);
+      if (leg.carriageway.arrowsBind) unshown.push(...unshownTurns(network, own, passages.arrowsWithin(leg)));
+    }
+  }
+  if (unshown.length > 0)
+    dropUnlessNeeded(
+      network,
+      sites.flatMap(({ movements }) => movements),
+      unshown,
+      notices,
+    );
+  for (const { cluster, junction, entering, movements } of sites) {
+    if (entering.length === 0) continue;
+    junction.control = chooseControl(cluster, entering.sort(byLinkId), map);
+    connectJunction(
+      network,
+      junction.id,
+      movements.filter(({ allow }) => allow !== 0),
+      entering,
+    );
+  }
 }
 
 /** Merges clusters of nodes, gives junctions their room, and connects their lanes. It takes the map over. */
@@ -143,7 +172,7 @@ export function buildNetwork(map: StreetMap, notices: Notices): Network {
     addLeg(network, legs[0], from, to, stretchM, map);
     if (legs[1]) addLeg(network, legs[1], to, from, stretchM, map);
   }
-  for (const site of sites.values()) if (site.arriving.length > 0) connectSite(network, site, passages, map);
+  connectSites(network, [...sites.values()], passages, map, notices);
   network.bannedPaths = bansAcrossJunctions(map.bans, (id) => network.graph.hasEdge(id));
   return network;
 }

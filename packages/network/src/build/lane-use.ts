@@ -44,7 +44,7 @@ function unmarkedUse(from: Link, exits: readonly Exit[], side: DrivingSide): num
   });
 }
 
-/** Painted arrows assign lanes but ban nothing: a turn that none shows keeps its unmarked lanes. */
+/** A turn that is there though no arrow shows it keeps its unmarked lanes. */
 function markedUse(from: Link, exits: readonly Exit[], unmarked: number[][]): number[][] {
   const showing = (turn: Turn): number[] =>
     lanesFrom(0, from.lanes.length).filter((i) => from.lanes[i].arrows?.includes(turn));

@@ -1,9 +1,10 @@
 // The ways through a junction that the map allows, where the junction may be several of its nodes.
 import { endDirection, shapeLengthM, startDirection, turnAngleDeg } from '../geometry.ts';
-import { ALL_CLASSES, type BannedPath, type ClassMask, linkAllow } from '../model.ts';
+import { ALL_CLASSES, type BannedPath, type ClassMask, linkAllow, type Turn } from '../model.ts';
 import type { Movement } from './connect.ts';
 import { groupBy, type Leg, type Street, type StreetNode, type TurnBan } from './street-map.ts';
 
+const AHEAD_DEG = 50;
 const HAIRPIN_DEG = 140;
 /** In a shorter dead end, a vehicle that turns would meet its own tail in the junction. */
 const SHORTEST_TO_TURN_IN_M = 25;
@@ -23,20 +24,34 @@ export class Passages {
     if (!this.legsFrom.get(leg.from)?.push(leg)) this.legsFrom.set(leg.from, [leg]);
   }
 
-  /** Every turn from the end of a leg. Drivers turn back only where there is no other way. */
+  /** Every turn from the end of a leg. Drivers turn back only where their class has no other way. */
   movementsFrom(leg: Leg): Movement[] {
     const onward: Movement[] = [];
-    this.explore([leg], linkAllow(leg.carriageway), onward);
-    if (onward.length > 0) return onward;
-    if (leg.to.boundary || shapeLengthM(leg.shape) < SHORTEST_TO_TURN_IN_M) return [];
-    return (this.legsFrom.get(leg.to) ?? [])
-      .filter((back) => !this.inner.has(back.street) && turnsBack(leg, back))
-      .map((back) => ({
-        fromLink: leg.id,
-        toLink: back.id,
-        allow: ALL_CLASSES & ~this.bannedClasses([leg, back]),
-      }))
-      .filter((movement) => movement.allow !== 0);
+    const arriving = linkAllow(leg.carriageway);
+    this.explore([leg], arriving, onward);
+    const stranded = onward.reduce(
+      (mask, { allow }) => mask & ~allow,
+      onward.length > 0 ? arriving : ALL_CLASSES,
+    );
+    if (stranded === 0 || leg.to.boundary || shapeLengthM(leg.shape) < SHORTEST_TO_TURN_IN_M) return onward;
+    for (const back of this.legsFrom.get(leg.to) ?? []) {
+      if (this.inner.has(back.street) || !turnsBack(leg, back)) continue;
+      const allow = stranded & ~this.bannedClasses([leg, back]);
+      if (allow & arriving & linkAllow(back.carriageway)) addMovement(onward, leg, back, allow);
+    }
+    return onward;
+  }
+
+  /** The arrows that a driver meets inside the junction, going straight on from the end of a leg. */
+  arrowsWithin(leg: Leg, depth = 0): Turn[] {
+    const isAhead = (next: Leg): boolean =>
+      this.inner.has(next.street) && Math.abs(bendDeg(leg, next)) < AHEAD_DEG;
+    return (depth < MOST_INNER_LEGS ? (this.legsFrom.get(leg.to) ?? []) : [])
+      .filter(isAhead)
+      .flatMap((next) => [
+        ...next.carriageway.lanes.flatMap(({ arrows }) => arrows ?? []),
+        ...this.arrowsWithin(next, depth + 1),
+      ]);
   }
 
   private explore(path: Leg[], allow: ClassMask, reached: Movement[]): void {
@@ -65,7 +80,10 @@ export class Passages {
 }
 
 function reach(reached: Movement[], from: Leg, exit: Leg, allow: ClassMask): void {
-  if (exit.street === from.street && exit !== from) return;
+  if (exit.street !== from.street || exit === from) addMovement(reached, from, exit, allow);
+}
+
+function addMovement(reached: Movement[], from: Leg, exit: Leg, allow: ClassMask): void {
   const known = reached.find((movement) => movement.toLink === exit.id);
   if (known) known.allow |= allow;
   else reached.push({ fromLink: from.id, toLink: exit.id, allow });
@@ -75,12 +93,16 @@ function revisits(path: readonly Leg[]): boolean {
   return path.findIndex((leg) => leg.to === path[path.length - 1].to) < path.length - 1;
 }
 
+function bendDeg(leg: Leg, next: Leg): number {
+  return turnAngleDeg(endDirection(leg.shape), startDirection(next.shape));
+}
+
 /** Back along the same street, or round the tip of an island into its other carriageway. */
 function turnsBack(leg: Leg, next: Leg): boolean {
   if (next.street === leg.street) return next !== leg;
   if (leg.street.backward || next.street.backward || leg.street.name !== next.street.name) return false;
   if (leg.street.roundabout || next.street.roundabout) return false;
-  return Math.abs(turnAngleDeg(endDirection(leg.shape), startDirection(next.shape))) > HAIRPIN_DEG;
+  return Math.abs(bendDeg(leg, next)) > HAIRPIN_DEG;
 }
 
 /** The bans that span more than one junction, without the legs that junctions have swallowed. */

@@ -19,6 +19,9 @@ export interface Carriageway {
   speedLimitMs: number;
   /** The sign at its end. */
   sign?: Link['sign'];
+  localOnly?: Link['localOnly'];
+  /** Its arrows show all the turns of the junction at its end. */
+  arrowsBind?: boolean;
 }
 
 export interface Street {

@@ -5,6 +5,8 @@ import type { Hierarchy } from './hierarchy.ts';
 
 /** Costs are whole hundredths of a second, so that ties fall alike everywhere. */
 export const TICKS_PER_S = 100;
+/** What entering streets for local traffic costs: more than any way round, so only those bound there do. */
+export const LOCAL_ENTRY_TICKS = 3 * 3600 * TICKS_PER_S;
 
 /** The arcs that a search follows from each vertex, as pairs of (higher vertex, cost). */
 export interface SearchGraph {
@@ -23,6 +25,7 @@ export class Metric {
   /** For searches that go together: their ends, and the route last unpacked. */
   readonly batch: { sources: Int32Array; targets: Int32Array; movements: Int32Array };
   readonly kernel: Kernel;
+  vehicleClass: ClassMask = 0;
   private readonly cost: Int32Array;
   private readonly bestCost: Int32Array;
 
@@ -52,11 +55,14 @@ export class Metric {
   /** `movementTimeS` covers a movement and the link after it; Infinity closes it. */
   load(movementTimeS: Float64Array, vehicleClass: ClassMask): this {
     const { graph, arcOf } = this.hierarchy;
+    this.vehicleClass = vehicleClass;
     this.cost.fill(NO_WAY);
     for (let i = 0; i < arcOf.length; i++) {
       if (arcOf[i] < 0 || !(graph.arcAllow[i] & vehicleClass)) continue;
       const movement = graph.arcMovement[i];
-      this.cost[arcOf[i]] = Math.min(Math.max(Math.round(movementTimeS[movement] * TICKS_PER_S), 1), NO_WAY);
+      const ticks = Math.max(Math.round(movementTimeS[movement] * TICKS_PER_S), 1);
+      const toll = graph.entersLocal[movement] & vehicleClass ? LOCAL_ENTRY_TICKS : 0;
+      this.cost[arcOf[i]] = Math.min(ticks + toll, NO_WAY);
       this.parts[2 * arcOf[i]] = -1;
       this.parts[2 * arcOf[i] + 1] = movement;
     }

@@ -100,3 +100,23 @@ test('routes found together join up, and are as quick as a plain search finds', 
     { seed: 1, numRuns: 20 },
   );
 });
+
+test('a street for local traffic is driven round by its classes, and costs those bound for it no time', () => {
+  const sketch = new Sketch();
+  const nodes = ['w', 'a', 'b', 'e'].map((id, i) => sketch.node(id, [300 * i, 0]));
+  const road = { roadClass: 'tertiary', lanes: 1, speedKmh: 50, oneWay: true } as const;
+  sketch.chain(nodes, road);
+  sketch.chain(['a', sketch.node('n', [450, 900]), 'b'], road);
+  sketch.streets[1].forward.localOnly = classMask('car');
+  const compiled = compileNetwork(sketch.build());
+  const router = new Router(compiled);
+  const timeS = (name: 'car' | 'bus', to: string) => {
+    const metric = router.createMetric(
+      new Float64Array(compiled.movementTo.length).fill(10),
+      classMask(name),
+    );
+    router.route(metric, compiled.linkIndex.get('w-a')!, compiled.linkIndex.get(to)!);
+    return router.timeS;
+  };
+  expect([timeS('car', 'b-e'), timeS('bus', 'b-e'), timeS('car', 'a-b')]).toEqual([30, 20, 10]);
+});

@@ -2,7 +2,7 @@ import type { CompiledNetwork } from '../compile.ts';
 import { NO_WAY, SEARCHES } from '../kernel/layout.ts';
 import type { ClassMask } from '../model.ts';
 import { buildHierarchy, type Hierarchy } from './hierarchy.ts';
-import { Metric, type SearchGraph, TICKS_PER_S } from './metric.ts';
+import { LOCAL_ENTRY_TICKS, Metric, type SearchGraph, TICKS_PER_S } from './metric.ts';
 import { orderByEnds } from './order-by-ends.ts';
 import { buildTurnGraph, type TurnGraph } from './turn-graph.ts';
 
@@ -78,8 +78,11 @@ export class Router {
       }
       this.search(metric, source, target);
     }
-    this.timeS = cost === NO_WAY ? Infinity : cost / TICKS_PER_S;
-    return cost === NO_WAY ? -1 : this.unpack(metric, source, target);
+    const count = cost === NO_WAY ? -1 : this.unpack(metric, source, target);
+    for (let i = 0; i < count; i++)
+      if (graph.entersLocal[this.movements[i]] & metric.vehicleClass) cost -= LOCAL_ENTRY_TICKS;
+    this.timeS = count < 0 ? Infinity : cost / TICKS_PER_S;
+    return count;
   }
 
   /**

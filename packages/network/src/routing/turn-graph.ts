@@ -14,6 +14,8 @@ export interface TurnGraph {
   arcTo: Int32Array;
   arcMovement: Int32Array;
   arcAllow: Uint8Array;
+  /** Per movement: the classes for which it leads from an open street into one for local traffic only. */
+  entersLocal: Uint8Array;
 }
 
 /** Keys are link indices joined by commas. */
@@ -29,6 +31,11 @@ function indexBans(
     for (let end = 2; end < path.length; end++) starts.set(path.slice(0, end).join(), path.slice(0, end));
   }
   return { banned, starts };
+}
+
+function localEntries({ links, movementFrom, movementTo }: CompiledNetwork): Uint8Array {
+  const local = Uint8Array.from(links.map((link) => link.localOnly ?? 0));
+  return new Uint8Array(movementTo.length).map((_, m) => local[movementTo[m]] & ~local[movementFrom[m]]);
 }
 
 export function buildTurnGraph(compiled: CompiledNetwork): TurnGraph {
@@ -70,5 +77,6 @@ export function buildTurnGraph(compiled: CompiledNetwork): TurnGraph {
     arcTo: Int32Array.from(arcs.to),
     arcMovement: Int32Array.from(arcs.movement),
     arcAllow: Uint8Array.from(arcs.allow),
+    entersLocal: localEntries(compiled),
   };
 }

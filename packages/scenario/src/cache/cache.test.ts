@@ -37,6 +37,7 @@ const linkValues = some({
   ramp: fc.boolean(),
   roundabout: fc.boolean(),
   narrow: fc.boolean(),
+  localOnly: fc.subarray([...VEHICLE_CLASSES]),
   sign: fc.constantFrom('stop', 'give-way'),
   slowdownProbability: amount(0.99),
   freeSpeedMs: amount(1000),
@@ -52,6 +53,7 @@ const connectorValues = some({
 const headValues = some({
   drivingSide: fc.constantFrom('left', 'right'),
   attribution: text,
+  judgedAt: fc.constantFrom({ timeS: 0 }, { date: '2024-05-14', timeS: 28_800 }),
   projection: fc.constantFrom({ origin: [1.5, -2] }, { proj: '+proj=utm +zone=31', offsetM: [3, 4] }),
 });
 

@@ -3,7 +3,7 @@ import type { Files } from '@cellway/formats';
 import { ColumnReader, ColumnWriter } from './columns.ts';
 
 /** Raise it when the columns change, or when the same file comes to be read differently. */
-export const CACHE_VERSION = 1;
+export const CACHE_VERSION = 2;
 
 export function cacheBytes<T>(value: T, write: (out: ColumnWriter, value: T) => void): Uint8Array {
   const out = new ColumnWriter();

@@ -198,10 +198,11 @@ export function writeNetworkColumns(out: ColumnWriter, network: Network): void {
 }
 
 export function readNetworkColumns(from: ColumnReader): Network {
-  const { drivingSide, projection, turnOnRed, attribution, bannedPaths } = from.json<Network>()!;
+  const { drivingSide, projection, turnOnRed, judgedAt, attribution, bannedPaths } = from.json<Network>()!;
   const network = {
     ...createNetwork(drivingSide, projection),
     ...(turnOnRed && { turnOnRed }),
+    ...(judgedAt && { judgedAt }),
     attribution,
     bannedPaths,
   };

@@ -49,6 +49,7 @@ export const linkFeature = z.object({
     ramp: z.boolean().optional(),
     roundabout: z.boolean().optional(),
     narrow: z.boolean().optional(),
+    localOnly: z.array(z.enum(VEHICLE_CLASSES)).optional(),
     sign: z.enum(['stop', 'give-way']).optional(),
     slowdownProbability: z.number().min(0).max(0.99).optional(),
     freeSpeedMs: speedMs.optional(),
@@ -101,6 +102,7 @@ export const networkHead = z.object({
       .union([z.object({ origin: pair }), z.object({ proj: z.string(), offsetM: pair })])
       .optional(),
     turnOnRed: z.boolean().optional(),
+    judgedAt: z.object({ date: z.iso.date().optional(), timeS: z.number().min(0) }).optional(),
     attribution: z.string().optional(),
     bannedPaths: z.array(
       z.object({ links: z.array(z.string()).min(2), classes: z.array(z.enum(VEHICLE_CLASSES)) }),

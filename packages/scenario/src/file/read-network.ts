@@ -36,7 +36,8 @@ function linkOf({ properties, geometry }: LinkFeature, { toMetres }: Projector):
     const { allow, arrows, speedLimitMs } = laneDetails?.[i] ?? {};
     return { allow: allow ? classMask(...allow) : ALL_CLASSES, arrows, speedLimitMs };
   });
-  return uniformLink({ ...properties, lanes, shape: geometry.coordinates.map(toMetres) });
+  const localOnly = properties.localOnly && classMask(...properties.localOnly);
+  return uniformLink({ ...properties, lanes, localOnly, shape: geometry.coordinates.map(toMetres) });
 }
 
 function conflictsOf(values: number[]): Conflict[] {
@@ -125,6 +126,7 @@ export function readNetwork(files: Files, file: string): Network {
   const network = createNetwork(cellway.drivingSide, cellway.projection);
   if (cellway.turnOnRed) network.turnOnRed = true;
   network.attribution = cellway.attribution;
+  if (cellway.judgedAt) network.judgedAt = cellway.judgedAt;
   network.bannedPaths = cellway.bannedPaths.map(({ links, classes }) => ({
     links,
     classes: classMask(...classes),

@@ -1,6 +1,13 @@
 import { createDemand, type Demand } from '@cellway/demand';
 import { besideFile, type Files, readOsm } from '@cellway/formats';
-import { type InputError, Notices, type Progress, SECONDS_PER_HOUR } from '@cellway/base';
+import {
+  formatClock,
+  type InputError,
+  Notices,
+  optionName,
+  type Progress,
+  SECONDS_PER_HOUR,
+} from '@cellway/base';
 import type { Detector } from '@cellway/network';
 import { generateSignals, type Signal } from '@cellway/signals';
 import * as z from 'zod';
@@ -92,6 +99,16 @@ function detectorsOf(entries: ScenarioValues['detectors'], context: Context): De
   });
 }
 
+/** A network file keeps a map's timed rules as they stood when it was imported. */
+function noteOtherMoment({ network: { judgedAt }, startS, endS, notices }: Context, date?: string): void {
+  if (!judgedAt || (judgedAt.timeS >= startS && judgedAt.timeS <= endS && judgedAt.date === date)) return;
+  const start = optionName('start', formatClock(startS, date).slice(0, -3));
+  notices.add(
+    `the map's rules that change with the time are those of ${formatClock(judgedAt.timeS, judgedAt.date).slice(0, -3)}; ` +
+      `for those of this scenario's time, import the map with ${start}`,
+  );
+}
+
 /** A plan that the file lists is kept as it is, guessed or not. */
 function withVolumes(
   scenario: Scenario,
@@ -145,7 +162,7 @@ export function readScenario(
   const networkFile = namedFile({ files, file, errorAt }, values.network, ['network']);
   const network = /\.geojson(\.gz)?$/i.test(networkFile)
     ? (fromCache(files, networkFile, readNetworkColumns) ?? readNetwork(files, networkFile))
-    : readOsm(files, networkFile, notices, {}, progress);
+    : readOsm(files, networkFile, notices, { at: { date: values.date, timeS: values.start } }, progress);
   if (values.signals.turnOnRed !== undefined) network.turnOnRed = values.signals.turnOnRed || undefined;
   const durationS = values.duration === 'until-arrived' ? undefined : values.duration;
   const startS = values.start;
@@ -158,6 +175,7 @@ export function readScenario(
     endS: startS + (durationS ?? SECONDS_PER_HOUR),
     errorAt,
   };
+  noteOtherMoment(context, values.date);
   const changes = values.changes.map(changeOf);
   const changeAt = (i: number, problem: string): InputError => errorAt(['changes', i], problem);
   const edited = editedNetwork(network, changes, changeAt);

@@ -53,6 +53,7 @@ function linkProperties(link: Link): LinkFeature['properties'] {
     ramp,
     roundabout,
     narrow,
+    localOnly: link.localOnly ? classesOf(link.localOnly) : undefined,
     sign,
     slowdownProbability,
     freeSpeedMs,
@@ -109,7 +110,7 @@ function featureCollection(features: readonly string[], head: object): string {
 
 export function writeNetwork(network: Network): string {
   const place = placer(network);
-  const { drivingSide, projection, turnOnRed, attribution } = network;
+  const { drivingSide, projection, turnOnRed, judgedAt, attribution } = network;
   const bannedPaths = network.bannedPaths.map(({ links, classes }) => ({
     links,
     classes: classesOf(classes),
@@ -120,6 +121,14 @@ export function writeNetwork(network: Network): string {
   const junctions = junctionsOf(network).map((junction) =>
     featureText(junctionProperties(junction), 'Point', place([junction.x, junction.y])),
   );
-  const cellway = { version: NETWORK_VERSION, drivingSide, projection, turnOnRed, attribution, bannedPaths };
+  const cellway = {
+    version: NETWORK_VERSION,
+    drivingSide,
+    projection,
+    turnOnRed,
+    judgedAt,
+    attribution,
+    bannedPaths,
+  };
   return featureCollection([...links, ...junctions], { cellway });
 }
