@@ -51,8 +51,15 @@ export function createScenario(name: string, network: Network, parts: Partial<Sc
 
 /** The scenario with this many generated trips in its first hour, in place of its demand. */
 export function withTrips(scenario: Scenario, count: number): Scenario {
-  const { reroutingShare, scalings } = scenario.demand;
-  return { ...scenario, demand: { ...generatedDemand(count, scenario.startS), reroutingShare, scalings } };
+  const { reroutingShare, scalings, maxDepartDelayS, diversions } = scenario.demand;
+  // A diversion for certain types goes with those types.
+  const kept = {
+    reroutingShare,
+    scalings,
+    maxDepartDelayS,
+    diversions: diversions?.filter(({ types }) => !types),
+  };
+  return { ...scenario, demand: { ...generatedDemand(count, scenario.startS), ...kept } };
 }
 
 /** In words, what in the scenario is made up. */

@@ -65,7 +65,13 @@ export function assignRoutes(scenario: Scenario, options: AssignOptions = {}): A
   const iterations: Iteration[] = [];
   let kept: Pick<Assignment, 'scenario' | 'best'> | undefined;
   for (let iteration = 1, rerouted = 0; ; iteration++) {
-    const demand = createDemand({ types: scenario.demand.types, trips: drivers.map(({ trip }) => trip) });
+    const { types, maxDepartDelayS, diversions } = scenario.demand;
+    const demand = createDemand({
+      types,
+      maxDepartDelayS,
+      diversions,
+      trips: drivers.map(({ trip }) => trip),
+    });
     const simulation = new Simulation({ ...scenario, demand }, { seed, roads });
     const choices = choicesOf(drivers, new Experience(simulation, scenario.durationS), roads);
     const result = {
