@@ -19,6 +19,8 @@ export { readSumo } from './sumo/read-sumo.ts';
 export { writeSumoPrograms } from './sumo/write/programs.ts';
 export { writeSumo } from './sumo/write/write-sumo.ts';
 export { isCityFlowConfig, readCityFlow } from './cityflow/read-cityflow.ts';
+export { readUtdf } from './utdf/read-utdf.ts';
+export { isUtdf } from './utdf/tables.ts';
 export * from './geojson/write-geojson.ts';
 export { type OsmOptions, readOsm } from './osm/read-osm.ts';
 export type { Bounds } from './osm/osm-data.ts';

@@ -3,6 +3,7 @@ import {
   headOf,
   type Imported,
   isCityFlowConfig,
+  isUtdf,
   type OsmOptions,
   readCityFlow,
   readOsm,
@@ -13,6 +14,7 @@ import type { Moment } from '@cellway/network';
 import * as z from 'zod';
 import { readScenario, SCENARIO_FILE } from './file/read-scenario.ts';
 import { BUNDLED, generateScenario, isBundled } from './generate/index.ts';
+import { loadUtdf } from './load-utdf.ts';
 import { createScenario, type Scenario } from './scenario.ts';
 
 export interface LoadOptions extends OsmOptions {
@@ -23,7 +25,7 @@ export interface LoadOptions extends OsmOptions {
 
 function nameOf(path: string): string {
   const [file, folder] = path.split(/[/\\]/).reverse();
-  const name = file.replace(/(\.(osm|pbf|gz|xml|json|sumocfg|ya?ml))+$/i, '');
+  const name = file.replace(/(\.(osm|pbf|gz|xml|json|sumocfg|csv|ya?ml))+$/i, '');
   return ['scenario', 'config'].includes(name) && folder && !folder.startsWith('.') ? folder : name;
 }
 
@@ -60,6 +62,10 @@ function loadFile(files: Files, path: string, { progress, ...osm }: LoadOptions)
   const notices = new Notices();
   const name = nameOf(path);
   const head = headOf(files, path);
+  if (isUtdf(head)) {
+    refuseMapOptions(path, osm);
+    return loadUtdf(files, path, name);
+  }
   const isSumo =
     /\.sumocfg$/i.test(path) ||
     /<(sumoC|c)onfiguration\b/.test(new TextDecoder().decode(head.subarray(0, 4096)));

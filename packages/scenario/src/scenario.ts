@@ -19,6 +19,8 @@ export interface Scenario extends Setup {
   notices: Notice[];
   /** The volumes that its flows were made from, before any growth. `withTurningVolumes` sets them. */
   turning?: TurningVolumes;
+  /** The text of the UTDF file that it came from. Export writes into it, and so keeps what is not simulated. */
+  utdf?: string;
   calibration?: CalibrationRecord;
   /** The what-ifs that are already part of it. `applyChanges` keeps these two. */
   changes?: Change[];

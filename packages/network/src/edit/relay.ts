@@ -3,12 +3,12 @@ import { round } from '@cellway/base';
 import { connectJunction, controlJunction, type Movement, movementsOf } from '../build/connect.ts';
 import { allLanes, type LanePair, pairLanes } from '../build/lane-use.ts';
 import { curveBetween, endDirection, shapeLengthM, startDirection } from '../geometry.ts';
-import type { Conflict, Connector, Junction, Network } from '../model.ts';
+import type { Conflict, Connector, Junction, Network, Turn } from '../model.ts';
 import { laneEnd, laneStart } from '../shapes.ts';
 
 export interface Relaying {
   /** All its turns, where they are not those that it has. */
-  movements?: readonly (Movement & { fromLanes?: number[] })[];
+  movements?: readonly (Movement & { fromLanes?: number[]; toLanes?: number[]; turn?: Turn })[];
   /** Links that have another number of lanes than its connectors were laid for. */
   changed?: readonly string[];
   /** Lights and right of way are worked out afresh. */
@@ -67,13 +67,22 @@ export function relayJunction(network: Network, id: string, relaying: Relaying =
       connectors.filter((c) => turnKey(c) === turnKey(turn) && !c.spare),
     );
     if (usual.length === 0) return old;
-    const model = { ...usual[0], turn: (old[0] ?? usual[0]).turn, stop: undefined, waitAtM: undefined };
+    const model = {
+      ...usual[0],
+      turn: turn.turn ?? (old[0] ?? usual[0]).turn,
+      stop: undefined,
+      waitAtM: undefined,
+    };
     const kept = old.length > 0 && !changed.includes(turn.fromLink) ? old : usual;
     const fromLanes = turn.fromLanes ?? [...new Set(kept.map((c) => c.fromLane))].sort((a, b) => a - b);
     const fromKerb = model.turn === network.drivingSide || model.turn === 'straight';
     const pairs =
       turn.fromLanes || (kept === old && changed.includes(turn.toLink))
-        ? pairLanes(fromLanes, allLanes(network.graph.getEdgeAttributes(turn.toLink)), fromKerb)
+        ? pairLanes(
+            fromLanes,
+            turn.toLanes ?? allLanes(network.graph.getEdgeAttributes(turn.toLink)),
+            fromKerb,
+          )
         : kept.map((c): LanePair => [c.fromLane, c.toLane]);
     return pairs.map((pair) => drawn(network, model, pair));
   });

@@ -17,6 +17,7 @@ import { readNetworkColumns } from '../cache/network-columns.ts';
 import { applyListedChanges, editedNetwork } from '../changes/apply-changes.ts';
 import type { Change } from '../changes/change.ts';
 import { withNewLights } from '../changes/separate.ts';
+import { utdfText } from '../load-utdf.ts';
 import { Zones } from '../planning/zones.ts';
 import { createScenario, type Scenario } from '../scenario.ts';
 import { addVolumes, givenDemand } from '../volumes/with-volumes.ts';
@@ -194,6 +195,7 @@ export function readScenario(
     calibration: values.calibration
       ? calibrationText(included(context, values.calibration, includedCalibration, 'calibration')[0])
       : undefined,
+    utdf: values.utdf && utdfText(files, namedFile(context, values.utdf, ['utdf'])),
     measures: values.measures && measuresOf(values.measures, within(named, 'measures')),
     notices: notices.list(),
   });

@@ -48,6 +48,7 @@ export const scenarioSchema = z.strictObject({
   signals: signalsSchema.prefault({}).describe('a signal with no plan here gets a generated one'),
   detectors: z.array(detector).default([]),
   calibration: z.string().optional().describe('the record that "cellway calibrate" wrote'),
+  utdf: z.string().optional().describe('the UTDF file that it came from, which export writes into'),
   measures: measuresSchema.optional(),
   changes: changesSchema.default([]).describe('what-ifs, made in this order'),
 });

@@ -17,6 +17,7 @@ import { signalsText } from './write-signals.ts';
 export const NETWORK_FILE = 'network.geojson';
 export const DEMAND_FILE = 'demand.json';
 const VOLUMES_FILE = 'volumes.json';
+const UTDF_FILE = 'source-utdf.csv';
 const SIGNALS_FILE = 'signals.json';
 /** Longer lists go into a file of their own, so that the scenario file stays short. */
 const MOST_INLINE_CHARACTERS = 6000;
@@ -63,6 +64,7 @@ export function writeScenario(changed: Scenario): Record<string, string> {
     return { include: name };
   };
   if (scenario.calibration) files[CALIBRATION_FILE] = jsonLists(calibrationText(scenario.calibration));
+  if (scenario.utdf) files[UTDF_FILE] = scenario.utdf;
   const { routing, rerouting, maxDepartDelay, generated, ...lists } = demandText(scenario.demand);
   const { turns, ...period } = scenario.turning ? volumesText(scenario.turning) : { turns: undefined };
   const text: ScenarioText = {
@@ -87,6 +89,7 @@ export function writeScenario(changed: Scenario): Record<string, string> {
       interval: formatDuration(intervalS),
     })),
     calibration: scenario.calibration && CALIBRATION_FILE,
+    utdf: scenario.utdf && UTDF_FILE,
     measures: scenario.measures && measuresText(scenario.measures),
     changes: changes.map(changeText),
   };

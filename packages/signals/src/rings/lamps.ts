@@ -16,6 +16,25 @@ export function yieldingsOf({ connectors, conflicts }: Crossing): Yielding[] {
   return [...pairs.values()];
 }
 
+/** A permitted group is as good as protected where nothing that can run beside it goes first. */
+function unopposed(phase: RingPhase, { phases }: Rings, yieldings: readonly Yielding[]): RingPhase {
+  const beside = phases.filter(
+    (other) => other === phase || (other.barrier === phase.barrier && other.ring !== phase.ring),
+  );
+  const isOpposed = (group: number): boolean =>
+    yieldings.some(([yielder, foe]) =>
+      beside.some(
+        (other) =>
+          (yielder === group && serves(other, foe)) || (foe === group && other.protects.includes(yielder)),
+      ),
+    );
+  return {
+    ...phase,
+    protects: [...phase.protects, ...phase.permits.filter((group) => !isOpposed(group))],
+    permits: phase.permits.filter(isOpposed),
+  };
+}
+
 export class Lamps {
   /** By group, as `light` last set them. */
   readonly aspects: Uint8Array;
@@ -27,7 +46,7 @@ export class Lamps {
     private readonly yieldings: readonly Yielding[],
   ) {
     this.aspects = new Uint8Array(groupCount);
-    for (const phase of rings.phases) this.phases[phase.number] = phase;
+    for (const phase of rings.phases) this.phases[phase.number] = unopposed(phase, rings, yieldings);
   }
 
   get letters(): string {

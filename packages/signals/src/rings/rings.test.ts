@@ -120,6 +120,7 @@ describe('running free', () => {
     const changes = {
       1: { protects: [group('WBL'), right], recall: 'min' },
       8: { permits: [right], recall: 'min' },
+      4: { protects: [group('SBT'), group('SBL')] },
     } as const;
     const letters = run({}, changes as unknown as Changes, 41).shown.map((state) => state[right]);
     expect(runsOf(letters)).toEqual([
@@ -153,6 +154,11 @@ describe('running free', () => {
       ['r', 29],
       ['s', 2],
     ]);
+  });
+
+  it('protects a permitted turn that nothing can oppose', () => {
+    const [state] = run({}, { 2: { permits: [group('EBL'), group('EBR')] } }).shown;
+    expect([state[group('EBL')], state[group('EBR')]]).toEqual(['g', 'G']);
   });
 
   it('never protects two movements that conflict', () => {
