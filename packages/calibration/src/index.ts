@@ -35,3 +35,4 @@ export { readJourneyTimes, readScreenlines } from './validate/read-evidence.ts';
 export { CountStream } from './live/count-stream.ts';
 export { type FollowedInterval, Follower } from './live/follower.ts';
 export { hiddenTruth, simulatedCounts } from './synthetic.ts';
+export { type CountedPeriod, findPeakHour, withTurningCounts } from './turning/counted-scenario.ts';

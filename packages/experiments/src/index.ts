@@ -25,3 +25,5 @@ export { retime, type RetimeOptions, RETIMING, type Retiming } from './retime/re
 export { type Estimate, isSignificant } from './statistics.ts';
 export { type SweepPoint, sweepPoints, SWEPT, type Varied } from './sweep.ts';
 export { type Assignment, type AssignOptions, assignRoutes, type Iteration } from './assign/assign.ts';
+export type * from './study/results.ts';
+export { study, type StudyOptions } from './study/study.ts';

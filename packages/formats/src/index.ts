@@ -10,6 +10,7 @@ export * from './table/read-sheets.ts';
 export * from './table/sheet.ts';
 export * from './table/table.ts';
 export * from './table/write-table.ts';
+export * from './table/write-workbook.ts';
 export * from './files.ts';
 export * from './imported.ts';
 export * from './xml/read-xml.ts';

@@ -1,4 +1,5 @@
 // Junctions and turns as a count sheet has them: a roundabout is one junction, and a turn is named like `NBL`.
+import { groupBy } from './build/street-map.ts';
 import { bearingDeg, direction, type Point, pointAlong, shapeLengthM, turnAngleDeg } from './geometry.ts';
 import { type Control, type Link, linksInto, linksOutOf, type Network, type Turn } from './model.ts';
 
@@ -112,7 +113,10 @@ export function namedJunction(network: Network, nodeId: string, headings?: reado
   return {
     id: isRing ? nodes[0].replace(/@1$/, '') : nodeId,
     nodes,
-    streets: [...new Set(byWidth.flatMap((link) => link.name || []))],
+    streets: Array.from(
+      groupBy(byWidth, ({ name }) => (name ? [name.toLowerCase()] : [])).values(),
+      ([{ name }]) => name!,
+    ),
     control: isRing && !controls.includes('signal') ? 'roundabout' : isRing ? 'signal' : controls[0],
     turns: approaches.flatMap((turns, i) => withNames(names[i] ?? `X${i + 1}`, turns)),
   };

@@ -5,3 +5,4 @@ export { formatNumber } from './page/index.ts';
 export * from './compare/index.ts';
 export * from './retime/index.ts';
 export * from './calibration/index.ts';
+export * from './study/index.ts';

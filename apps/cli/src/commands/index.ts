@@ -11,6 +11,7 @@ import { addImportCommand, addNewCommand } from './import.ts';
 import { addRunCommand } from './run.ts';
 import { addCompareCommand } from './compare.ts';
 import { addRetimeCommand } from './retime.ts';
+import { addStudyCommand } from './study.ts';
 import { addSweepCommand } from './sweep.ts';
 import { addWorkerCommand } from './worker.ts';
 import { addLabCommand } from './lab/index.ts';
@@ -24,6 +25,7 @@ export const commands: ((program: Command) => void)[] = [
   addAssignCommand,
   addExportCommand,
   addViewCommand,
+  addStudyCommand,
   addCompareCommand,
   addRetimeCommand,
   addSweepCommand,

@@ -6,6 +6,7 @@ import { addUpLanes, observe, timeInCountsS } from '../counts/observe.ts';
 import { screenCounts } from '../counts/screen.ts';
 import { byDetector } from '../counts/series.ts';
 import { type PlacedDetector, placeDetectors, type Placement } from '../placing/place-detectors.ts';
+import { placeTurns, siteOfTurn } from '../turning/places.ts';
 
 /** Counts, with the places of their detectors where the scenario does not have them. */
 export interface Measurements extends CountSet {
@@ -59,6 +60,15 @@ export function knownSites(
 function placeCounted(scenario: Scenario, { counts, sites = [] }: Measurements): Placement {
   const known = knownSites(scenario, sites);
   const ids = [...byDetector(counts).keys()];
+  const reasons = new Map<string, string>();
+  for (const turn of placeTurns(
+    scenario,
+    ids.filter((id) => !known.has(id)),
+  )) {
+    const site = siteOfTurn(turn);
+    if (typeof site === 'string') reasons.set(turn.id, site);
+    else known.set(turn.id, site);
+  }
   const placeable = ids.flatMap((id) => known.get(id) ?? []);
   const { placed, unplaced } = placeDetectors(scenario.network, placeable);
   const reason = 'unmatched: its place is not given (--detectors)';
@@ -66,7 +76,10 @@ function placeCounted(scenario: Scenario, { counts, sites = [] }: Measurements):
   const judged = new Set(scenario.calibration?.detectors.filter((one) => !one.leftOut).map(({ id }) => id));
   return {
     placed: placed.map((one) => (judged.has(one.id) ? { ...one, isPartial: false } : one)),
-    unplaced: [...unplaced, ...ids.filter((id) => !known.has(id)).map((id) => ({ id, reason }))],
+    unplaced: [
+      ...unplaced,
+      ...ids.filter((id) => !known.has(id)).map((id) => ({ id, reason: reasons.get(id) ?? reason })),
+    ],
   };
 }
 

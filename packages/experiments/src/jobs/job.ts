@@ -1,5 +1,6 @@
 import type { DetectorCount, LinkTotals, MovementTotals, TrafficSummary, TripResult } from '@cellway/engine';
 import type { Notice } from '@cellway/base';
+import type { StudyPeriod, StudyRun } from '@cellway/measures';
 import type { Link } from '@cellway/network';
 import type { Scenario } from '@cellway/scenario';
 import type { RunMeasures } from './measured.ts';
@@ -37,6 +38,8 @@ export interface Job<W extends Wanted = never> {
   /** Link and movement totals begin at this time of day, so that they leave a warm-up out. */
   totalsFromS?: number;
   trace?: TraceRequest;
+  /** Measures the junctions in this period, as a study does. */
+  study?: StudyPeriod;
 }
 
 export type JobResult<W extends Wanted = never> = Pick<Extras, W> & {
@@ -47,4 +50,5 @@ export type JobResult<W extends Wanted = never> = Pick<Extras, W> & {
   vehicleUpdates: number;
   notices: Notice[];
   trace?: Trace;
+  study?: StudyRun;
 };

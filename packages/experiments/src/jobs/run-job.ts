@@ -1,4 +1,5 @@
 import { Simulation } from '@cellway/engine';
+import { StudyMeter } from '@cellway/measures';
 import type { Scenario } from '@cellway/scenario';
 import type { Extras, Job, JobResult, Wanted } from './job.ts';
 import { linkDelaysS, Meter } from './measured.ts';
@@ -36,9 +37,11 @@ export function runJob<W extends Wanted = never>(job: Job<W>): JobResult<W> {
   const simulation = new Simulation({ ...scenario, network: roads.compiled.network }, { seed, roads });
   const meter = wants.some((name) => name === 'measures') ? new Meter(simulation) : undefined;
   const tracer = job.trace && new Tracer(simulation, job.trace);
+  const studyMeter = job.study && new StudyMeter(simulation, job.study);
   const afterStep = (): void => {
     meter?.observe();
     tracer?.observe();
+    studyMeter?.observe();
   };
   const endS = scenario.startS + (scenario.durationS ?? Infinity);
   const warm =
@@ -56,6 +59,7 @@ export function runJob<W extends Wanted = never>(job: Job<W>): JobResult<W> {
   return {
     ...(Object.fromEntries(wants.map((name) => [name, read[name]()])) as Pick<Extras, W>),
     ...(tracer && { trace: tracer.trace }),
+    ...(studyMeter && { study: studyMeter.finish() }),
     summary: { vehicles, trips, meanDelayS, meanBacklogWaitS },
     endS: simulation.timeS,
     digest,

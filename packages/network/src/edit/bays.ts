@@ -83,9 +83,7 @@ export function layBays(
   const leftM = LANE_WIDTH_M * (network.drivingSide === 'right' ? 1 : -1);
   pieces.forEach((piece, i) => {
     piece.shape = offsetShape(piece.shape, outwardLanes(piece, present[i]) * leftM);
-    piece.lanes = present[i].map((k) =>
-      i === joinsM.length ? lanes[k] : { ...lanes[k], arrows: undefined },
-    );
+    piece.lanes = present[i].map((k) => lanes[k]);
   });
   joinsM.forEach((lengthM, i) =>
     joinLanes(network, pieces[i], pieces[i + 1], fan(present[i], present[i + 1]), lengthM),

@@ -34,6 +34,8 @@ export interface MapPicture {
   markers?: readonly Marker[];
   /** What the markers' colours mean. */
   markerKey?: readonly Band[];
+  /** Of the scale. */
+  inFeet?: boolean;
 }
 
 /** A city's extract often has a few roads that run far beyond it; they must not shrink it to a dot. */
@@ -89,12 +91,16 @@ class View {
     return text;
   }
 
-  scaleBar(): Html {
-    const roughM = 150 / this.pxPerM;
-    const power = 10 ** Math.floor(Math.log10(roughM));
-    const lengthM = power * ([5, 2].find((factor) => factor * power <= roughM) ?? 1);
-    const [y, label] = [this.heightPx - 12, lengthM >= 1000 ? `${lengthM / 1000} km` : `${lengthM} m`];
-    return markup`<path d="M16 ${y}h${round(lengthM * this.pxPerM, 1)}" stroke="#5b6572" stroke-width="2"/><text x="16" y="${y - 8}" font-size="18" fill="#5b6572">${label}</text>`;
+  scaleBar(inFeet = false): Html {
+    const unitM = inFeet ? 0.3048 : 1;
+    const rough = 150 / this.pxPerM / unitM;
+    const power = 10 ** Math.floor(Math.log10(rough));
+    const length = power * ([5, 2].find((factor) => factor * power <= rough) ?? 1);
+    const [y, label] = [
+      this.heightPx - 12,
+      inFeet ? `${length} ft` : length >= 1000 ? `${length / 1000} km` : `${length} m`,
+    ];
+    return markup`<path d="M16 ${y}h${round(length * unitM * this.pxPerM, 1)}" stroke="#5b6572" stroke-width="2"/><text x="16" y="${y - 8}" font-size="18" fill="#5b6572">${label}</text>`;
   }
 }
 
@@ -120,7 +126,7 @@ function markerSvg({ point, colour, label, title }: Marker, view: View): Html {
 
 export function networkMap(
   network: Network,
-  { caption, bands = [], bandOf, markers = [], markerKey = [] }: MapPicture,
+  { caption, bands = [], bandOf, markers = [], markerKey = [], inFeet }: MapPicture,
 ): Html {
   const links = linksOf(network);
   const view = new View(links, markers);
@@ -142,6 +148,6 @@ export function networkMap(
     ({ label, colour }) => markup`<span><i style="background:${colour}"></i>${label}</span>`,
   );
   return markup`<figure><svg class="map" viewBox="0 0 ${WIDTH_PX} ${view.heightPx}" role="img" aria-label="${caption}">
-<g fill="none" stroke-linecap="round" stroke-linejoin="round">${lines}</g>${markers.map((marker) => markerSvg(marker, view))}${view.scaleBar()}</svg>
+<g fill="none" stroke-linecap="round" stroke-linejoin="round">${lines}</g>${markers.map((marker) => markerSvg(marker, view))}${view.scaleBar(inFeet)}</svg>
 <figcaption>${caption}${network.attribution && `. Map ${network.attribution}`}<div class="key">${key}</div></figcaption></figure>`;
 }

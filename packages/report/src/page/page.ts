@@ -21,11 +21,11 @@ th,td{padding:5px 10px;border-bottom:1px solid #e2e6eb;text-align:left}th{font-s
 .number{text-align:right}li{overflow-wrap:anywhere}`;
 
 /** A whole page, which loads nothing and runs no script. */
-export function page(title: string, subtitle: Content, body: Content): string {
+export function page(title: string, subtitle: Content, body: Content, style = ''): string {
   return markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
-<link rel="icon" href="data:,"><title>${title}</title><style>${new Html(STYLE)}</style></head>
+<link rel="icon" href="data:,"><title>${title}</title><style>${new Html(STYLE + style)}</style></head>
 <body><h1>${title}</h1><p class="quiet">${subtitle}</p>
 ${body}
 </body></html>

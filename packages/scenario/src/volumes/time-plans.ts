@@ -6,13 +6,13 @@ import { type Connector, groupBy, type Network, turnKey } from '@cellway/network
 import { type Crossing, isGreen, phasesOf, type Signal, withGreens } from '@cellway/signals';
 import { crossingsOf } from '../file/movements.ts';
 
-const SATURATION_PER_H = { straight: 1850, turn: 1650 };
+const SATURATION_PER_H = { straight: 1800, turn: 1550 };
 /** A turn that gives way passes this many with nobody against it, and two fewer for each that is. */
 const PERMITTED_PER_H = 1400;
 /** Those who wait inside the junction, and leave as the green ends. */
 const SNEAKERS_PER_CYCLE = 1.5;
 /** The busiest quarter of an hour is about this much above the mean. */
-const PEAKING = 1.08;
+const PEAKING = 1.1;
 const CYCLE_S = { least: 50, most: 150 };
 const BALANCING_ROUNDS = 20;
 
@@ -85,7 +85,7 @@ function totalDelayS(loads: readonly Load[], greensS: readonly number[], lostS: 
       1,
     );
     const greenShare = sum(greensS.filter((_, p) => ratesPerH[p] > 0)) / cycleS;
-    return perHour * signalDelayS({ perHour, capacityPerH, cycleS, greenShare, periodH: 0.25 });
+    return perHour * signalDelayS({ perHour, capacityPerH, cycleS, greenShare, periodH: 1 });
   });
   return sum(delaysS);
 }
