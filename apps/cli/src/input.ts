@@ -10,7 +10,7 @@ import { durationS, setting, wholeNumberFrom } from './options.ts';
 import { showProgress } from './terminal.ts';
 
 export const INPUT_MEANING =
-  'a scenario, an OpenStreetMap file, a .sumocfg, a CityFlow config.json, a UTDF file, or a bundled name such as town';
+  'a scenario, an OpenStreetMap file, a .sumocfg, a CityFlow config.json, a UTDF file, a zip of one, or a bundled name such as town';
 
 /** Any other spelling is for the command itself to read or refuse. */
 const PERIOD_START = /^(\d{4}-\d\d-\d\d[T ])?\d\d?:[0-5]\d(:[0-5]\d)?$/;

@@ -12,6 +12,7 @@ export * from './table/table.ts';
 export * from './table/write-table.ts';
 export * from './table/write-workbook.ts';
 export * from './files.ts';
+export { isZip, openZip } from './zip.ts';
 export * from './imported.ts';
 export * from './xml/read-xml.ts';
 export * from './counts/index.ts';

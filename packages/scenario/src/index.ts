@@ -13,3 +13,4 @@ export { EXPORT_FORMATS, type ExportFormat, type ExportOptions, exportScenario }
 export { type ControllerOptions, withController } from './with-controller.ts';
 export { countedTurns } from './volumes/counted-turns.ts';
 export { withTurningVolumes } from './volumes/with-volumes.ts';
+export { mainFile } from './main-file.ts';

@@ -4,6 +4,8 @@ import {
   type Imported,
   isCityFlowConfig,
   isUtdf,
+  isZip,
+  openZip,
   type OsmOptions,
   readCityFlow,
   readOsm,
@@ -15,6 +17,7 @@ import * as z from 'zod';
 import { readScenario, SCENARIO_FILE } from './file/read-scenario.ts';
 import { BUNDLED, generateScenario, isBundled } from './generate/index.ts';
 import { loadUtdf } from './load-utdf.ts';
+import { mainFile } from './main-file.ts';
 import { createScenario, type Scenario } from './scenario.ts';
 
 export interface LoadOptions extends OsmOptions {
@@ -26,7 +29,9 @@ export interface LoadOptions extends OsmOptions {
 function nameOf(path: string): string {
   const [file, folder] = path.split(/[/\\]/).reverse();
   const name = file.replace(/(\.(osm|pbf|gz|xml|json|sumocfg|csv|ya?ml))+$/i, '');
-  return ['scenario', 'config'].includes(name) && folder && !folder.startsWith('.') ? folder : name;
+  return ['scenario', 'config'].includes(name) && folder && !folder.startsWith('.')
+    ? folder.replace(/\.zip$/i, '')
+    : name;
 }
 
 /** Reads `08:00` or `2006-10-03T08:00`. */
@@ -62,6 +67,13 @@ function loadFile(files: Files, path: string, { progress, ...osm }: LoadOptions)
   const notices = new Notices();
   const name = nameOf(path);
   const head = headOf(files, path);
+  if (isZip(head)) {
+    const archive = openZip(files, path);
+    const main = mainFile(archive.files, archive.paths, path);
+    if (isZip(headOf(archive.files, main)))
+      throw new InputError(`${main}: it is an archive within an archive; unpack the outer one`);
+    return loadFile(archive.files, main, { progress, ...osm });
+  }
   if (isUtdf(head)) {
     refuseMapOptions(path, osm);
     return loadUtdf(files, path, name);
@@ -88,7 +100,7 @@ function loadFile(files: Files, path: string, { progress, ...osm }: LoadOptions)
   });
 }
 
-/** Opens a scenario's folder or file, a map, a SUMO or CityFlow configuration, or a bundled scenario by its name. */
+/** Opens a scenario's folder or file, a map, a SUMO or CityFlow configuration, a zip of any of these, or a bundled scenario by its name. */
 export function loadScenario(files: Files, input: string, options: LoadOptions = {}): Scenario {
   const inFolder = `${input.replace(/[/\\]+$/, '')}/${SCENARIO_FILE}`;
   if (files.has(input)) return loadFile(files, input, options);

@@ -7,13 +7,14 @@ import {
   TOWN_MIX,
   type TurnShares,
 } from '@cellway/demand';
-import { isWorkbook, joinChunks, parseCsvSheet, quoted, type Sheet } from '@cellway/formats';
+import { decodeText, isWorkbook, joinChunks, parseCsvSheet, quoted, type Sheet } from '@cellway/formats';
 import { InputError, round } from '@cellway/base';
 import { type ClassMask, classMask } from '@cellway/network';
 import { findLinks } from '../places.ts';
 import { odTableParts, type TablePart } from '../planning/od-table.ts';
 import { tableTrips } from '../planning/trip-table.ts';
 import { addTurnShare, addTurnTable } from '../planning/turn-shares.ts';
+import { isVisumMatrix, visumMatrix } from '../planning/visum-matrix.ts';
 import { addZoneFile } from '../planning/zone-file.ts';
 import type { Zones } from '../planning/zones.ts';
 import { at, type Context, linkId, namedFile, periodOf } from './context.ts';
@@ -35,12 +36,17 @@ export function classesOf({ types, mixes }: Pick<Demand, 'types' | 'mixes'>, id:
   throw new InputError(`there is no vehicle type or mix ${quoted(id)}; ${didYouMean(id, known)}`);
 }
 
-function sheetOf(context: Context, name: string, path: KeyPath): Sheet {
+function tableText(context: Context, name: string, path: KeyPath): { file: string; text: string } {
   const file = namedFile(context, name, path);
   const bytes = joinChunks(readChunks(context.files, file, MOST_TABLE_BYTES));
   if (isWorkbook(bytes))
     throw new InputError(`${file}: a workbook cannot be read here; save the sheet as CSV`);
-  return parseCsvSheet(bytes, file, { notices: context.notices });
+  return { file, text: decodeText(bytes, file, { notices: context.notices }) };
+}
+
+function sheetOf(context: Context, name: string, path: KeyPath): Sheet {
+  const { file, text } = tableText(context, name, path);
+  return parseCsvSheet(text, file);
 }
 
 export function addZones(zones: Zones, lists: DemandLists, context: Context): void {
@@ -77,7 +83,12 @@ function matrixParts(
 ): TablePart[] {
   if ((entry.file === undefined) === (entry.cells === undefined))
     throw context.errorAt(path, 'give either a "file" or "cells"');
-  if (entry.file !== undefined) return odTableParts(sheetOf(context, entry.file, [...path, 'file']), zones);
+  if (entry.file !== undefined) {
+    const { file, text } = tableText(context, entry.file, [...path, 'file']);
+    return isVisumMatrix(text)
+      ? [visumMatrix(text, file, zones)]
+      : odTableParts(parseCsvSheet(text, file), zones);
+  }
   const cells = entry.cells!.map(([from, to, trips], k) =>
     at(context, [...path, 'cells', k], () => ({
       origin: zones.get(from),

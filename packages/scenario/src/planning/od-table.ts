@@ -98,8 +98,28 @@ function matrixCells(sheet: Sheet, given: SheetRow, zones: Zones): MatrixCell[] 
       `${quoted(mark.ambiguous)} may be a decimal or thousands; write thousands without a mark, or add a zero to the decimals`,
     );
   }
+  // Padded by a spreadsheet, a short row shows only by its blank end, where other cells have figures.
+  const hasBlanks = rows.some(({ cells }) =>
+    cells.slice(1, destinations.length).some((cell, at) => cell === '' && header.cells[at + 1] !== cells[0]),
+  );
   return rows.flatMap(({ line, cells: [id, ...values] }) => {
     const origin = zoneAt(line, id);
+    if (origin && sheet.separator !== undefined && values.length < destinations.length) {
+      throw fault(
+        line,
+        `the row of ${quoted(id)} has ${values.length} cells for ${destinations.length} columns, so its trips may have slipped; write 0 for each pair with none`,
+      );
+    }
+    if (
+      origin &&
+      !hasBlanks &&
+      values[destinations.length - 1] === '' &&
+      header.cells[destinations.length] !== id
+    )
+      zones.notices.add(
+        `${sheet.file}: rows end in a blank, taken as 0; check that no cell is missing before it`,
+        `line ${line}`,
+      );
     return destinations.flatMap((destination, column) => {
       const text = values[column] ?? '';
       if (!origin || !destination || NO_TRIPS.test(text)) return [];

@@ -49,6 +49,15 @@ describe('origin-destination tables', () => {
       '\uFEFF Volume ;From Zone;TO\r\n40; 1;2\r\n;;\r\n120,5;2;1.0\r\n60;2;Süd\r\n',
     ],
     ['a pair listed twice', LONG.replace('1,2,40', '1,2,30\n1,2,10')],
+    [
+      "Visum's O form",
+      '$OR;D2\r\n* From To\r\n0.00 0.00\r\n* Factor\r\n0.50\r\n  1  2  80.00\r\n  2  1  241.00\r\n  2  Süd  120\r\n$NAMES\r\n1 "Ring"\r\n',
+    ],
+    [
+      "Visum's V form, with rows of two lines",
+      '$VMR\n* Mode\n4\n7.00 8.00\n1.00\n* Zones\n3\n1 2\nSüd\n* Obj 1\n0 40\n-\n* Obj 2\n120.5 0\n60\n0 0 0\n',
+    ],
+    ["Visum's form with no period", '$ON;D3\n1 2 40\n2 1 120.5\n2 Süd 60\n'],
     ['a legacy code page', Buffer.from(LONG, 'latin1')],
     ['UTF-16 with tabs', Buffer.from(`\uFEFF${LONG.replaceAll(',', '\t')}`, 'utf16le')],
   ])('reads %s', (_, table) => {
@@ -62,6 +71,15 @@ describe('origin-destination tables', () => {
     ],
     ['origin,destination,trips\n1,2,-4', 'od.csv, line 2: "trips" is "-4"'],
     [',1,2\n1,0,many', 'od.csv, line 2: the trips to "2" are "many"'],
+    [',1,2,Süd\n1,0,30,0\n2,0,20\nSüd,10,0,0', 'od.csv, line 3: the row of "2" has 2 cells for 3 columns'],
+    [
+      '$V\n7.00 8.00\n1\n3\n1 2 Süd\n0 30 0\n0 20\n10 0 0',
+      'od.csv, line 7: the row of "2" has 2 figures for 3 zones',
+    ],
+    ['$V\n7.00 8.00\n1\n2\n1 2\n0 30\n20 0\n1 1', 'od.csv, line 8: there are more rows than the 2 zones'],
+    ['$O\n7.00 8.00\n1\n1 2 5\n2 30', 'od.csv, line 5: it has 2 figures'],
+    ['$O\n1 2 5', 'od.csv, line 2: "1 2 5" is no period'],
+    ['$E;D3\n7.00 8.00', "Visum's form $E is not read"],
     ['a,b\nc,d', 'od.csv, line 1: no header was found'],
     [
       'origin,destination,trips,begin,end\n1,2,4,09:00,08:00',
@@ -69,6 +87,16 @@ describe('origin-destination tables', () => {
     ],
   ])('refuses %j', (table, message) => {
     expect(() => loadTable(table)).toThrow(message);
+  });
+
+  it("takes a Visum matrix's period as hours and minutes", () => {
+    const [{ beginS, endS }] = loadTable('$O\n8.30 9.15\n1\n1 2 5').demand.generated;
+    expect([beginS, endS]).toEqual([8.5 * 3600, 9.25 * 3600]);
+  });
+
+  it('names a short row that a spreadsheet has padded', () => {
+    const { notices } = loadTable(',1,2,Süd\n1,0,30,0\n2,0,20,\nSüd,10,0,0');
+    expect(notices.find(({ message }) => message.includes('end in a blank'))?.examples).toEqual(['line 3']);
   });
 
   it('drives the trips between the right links, also once it is written and read again', () => {

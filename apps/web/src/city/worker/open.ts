@@ -1,6 +1,6 @@
-import { filesInMemory, isCityFlowConfig } from '@cellway/formats';
+import { filesInMemory } from '@cellway/formats';
 import { InputError, type Notice, type Progress } from '@cellway/base';
-import { loadScenario, type Scenario } from '@cellway/scenario';
+import { loadScenario, mainFile, type Scenario } from '@cellway/scenario';
 import { unzipSync } from 'fflate';
 
 export interface Source {
@@ -30,25 +30,6 @@ function unzip(path: string, bytes: Uint8Array): Contents {
   }
 }
 
-/** Of several files, the one that names the others; failing that, a map. */
-export function mainFile(contents: Contents): string {
-  const paths = Object.keys(contents);
-  if (paths.length === 1) return paths[0];
-  const kinds = [
-    (path: string) => /(^|\/)scenario\.yaml$/.test(path),
-    (path: string) => /\.(ya?ml|sumocfg)$/i.test(path),
-    (path: string) => /\.json$/i.test(path) && isCityFlowConfig(contents[path].subarray(0, 65_536)),
-    (path: string) => /\.(osm(\.gz|\.xml)?|pbf)$/i.test(path),
-  ];
-  const found = kinds.map((isOfKind) => paths.filter(isOfKind)).find((some) => some.length > 0);
-  if (found?.length === 1) return found[0];
-  throw new InputError(
-    found
-      ? `${found.slice(0, 3).join(', ')}: each of these could be opened; choose one, with the files that it names`
-      : 'none of the files is a scenario.yaml, a .sumocfg, a CityFlow config.json or an OpenStreetMap file; add one',
-  );
-}
-
 export async function openSource(
   { input, files = [], notices = [] }: Source,
   progress: Progress,
@@ -58,6 +39,7 @@ export async function openSource(
     const bytes = new Uint8Array(await blob.arrayBuffer());
     Object.assign(contents, /\.zip$/i.test(path) ? unzip(path, bytes) : { [path]: bytes });
   }
-  const scenario = loadScenario(filesInMemory(contents), input ?? mainFile(contents), { progress });
+  const dropped = filesInMemory(contents);
+  const scenario = loadScenario(dropped, input ?? mainFile(dropped, Object.keys(contents)), { progress });
   return { ...scenario, notices: [...notices, ...scenario.notices] };
 }

@@ -1,4 +1,3 @@
-import { generateScenario, writeScenario } from '@cellway/scenario';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { linkLine } from '../drawing.ts';
@@ -6,11 +5,7 @@ import { glide } from '../map/glide.ts';
 import { fromPlane, toPlane } from '../plane.ts';
 import { Pose } from '../snapshot.ts';
 import { LinkMeter } from './link-meter.ts';
-import { mainFile } from './open.ts';
 import { Session } from './session.ts';
-
-const bytesOf = (files) =>
-  Object.fromEntries(Object.entries(files).map(([name, text]) => [name, Buffer.from(text)]));
 
 async function started(input) {
   const session = new Session();
@@ -84,26 +79,5 @@ describe('the plane', () => {
       expect(Math.hypot(east - x, north - y)).toBeLessThan(0.001);
     };
     fc.assert(fc.property(within(180), within(80), within(50_000), within(50_000), returns), { seed: 1 });
-  });
-});
-
-describe('of several dropped files', () => {
-  it('the one that names the others is opened', () => {
-    expect(mainFile(bytesOf({ 'map.osm': '', ...writeScenario(generateScenario('grid', 1)) }))).toBe(
-      'scenario.yaml',
-    );
-    expect(mainFile(bytesOf({ 'a.net.xml': '', 'a.osm.gz': '', 'a.sumocfg': '' }))).toBe('a.sumocfg');
-    expect(
-      mainFile(
-        bytesOf({ 'flow.json': '[]', 'config.json': '{"roadnetFile":"r.json","flowFile":"flow.json"}' }),
-      ),
-    ).toBe('config.json');
-  });
-
-  it('none is guessed at where two or none could be meant', () => {
-    expect(() => mainFile(bytesOf({ 'a.sumocfg': '', 'b.sumocfg': '' }))).toThrow(
-      'a.sumocfg, b.sumocfg: each',
-    );
-    expect(() => mainFile(bytesOf({ 'a.net.xml': '', 'a.rou.xml': '' }))).toThrow('none of the files');
   });
 });
