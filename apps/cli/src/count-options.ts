@@ -1,15 +1,31 @@
 // The options of every command that reads counts.
-import { readCounts, readDetectorSites, type CountFile, type CountOptions } from '@cellway/formats';
+import { statSync } from 'node:fs';
+import { formatClock, SECONDS_PER_DAY } from '@cellway/base';
+import {
+  type CountFile,
+  type CountOptions,
+  type CountSeries,
+  isDate,
+  readCountSeries,
+  readDetectorSites,
+  wholeFile,
+} from '@cellway/formats';
 import { InvalidArgumentError, type Command } from 'commander';
-import { readBytes } from './files.ts';
+import { diskFiles, readBytes } from './files.ts';
 import { choiceOption, repeated } from './options.ts';
 
-export interface CountFlags extends Omit<CountOptions, 'detectorColumns' | 'countColumns'> {
+export interface CountFlags extends Omit<CountOptions, 'detectorColumns' | 'countColumns' | 'period'> {
   detectorColumn?: string[];
   countColumn?: string[];
   detectors?: string;
   detectorsId?: string[];
 }
+
+/** About a million rows, as text. */
+const LONG_FILE_BYTES = 30e6;
+const GZIP_RATIO = 6;
+/** The screening and FHWA's tests compare a day with others. */
+const DAYS_AROUND = 7;
 
 function minutes(text: string): number {
   if (Number(text) >= 0.01 && Number(text) <= 1440) return Number(text);
@@ -37,7 +53,19 @@ export function addCountOptions(command: Command): Command {
     .option('--count-column <name>', 'that of the counts; each repeat is a detector', repeated)
     .option('--speed-column <name>', 'that of the speeds')
     .option('--occupancy-column <name>', 'that of the occupancies')
-    .addOption(choiceOption('--count-unit <unit>', 'vehicles per interval or per hour', ['interval', 'hour']))
+    .addOption(
+      choiceOption('--count-unit <unit>', 'vehicles per interval or per hour, or a row per vehicle', [
+        'interval',
+        'hour',
+        'vehicle',
+      ]),
+    )
+    .addOption(
+      choiceOption('--legs <meaning>', 'whether "North" is where turning traffic comes from or heads', [
+        'from',
+        'heading',
+      ]),
+    )
     .addOption(choiceOption('--speed-unit <unit>', 'the unit of speeds', ['kmh', 'mph', 'ms']))
     .addOption(choiceOption('--occupancy-unit <unit>', 'the unit of occupancies', ['share', 'percent']))
     .option('--missing <value>', 'a value that means "not measured"; may be repeated', repeated)
@@ -51,9 +79,18 @@ export function addCountOptions(command: Command): Command {
 }
 
 /** Reads the counts. A table given as `--detectors` replaces any places that they have beside them. */
-export async function loadCounts(file: string, flags: CountFlags): Promise<CountFile> {
-  const options = { ...flags, detectorColumns: flags.detectorColumn, countColumns: flags.countColumn };
-  const read = await readCounts(readBytes(file), file, options);
+export async function loadCountSeries(
+  file: string,
+  flags: CountFlags,
+  period?: CountOptions['period'],
+): Promise<CountSeries> {
+  const options = {
+    ...flags,
+    detectorColumns: flags.detectorColumn,
+    countColumns: flags.countColumn,
+    period,
+  };
+  const read = await readCountSeries(diskFiles, file, options);
   if (!flags.detectors) return read;
   const { projection, encoding, detectorsId: detectorColumns } = flags;
   const table = await readDetectorSites(readBytes(flags.detectors), flags.detectors, {
@@ -62,7 +99,7 @@ export async function loadCounts(file: string, flags: CountFlags): Promise<Count
     detectorColumns,
   });
   const known = new Set(table.sites.map(({ id }) => id));
-  const unknown = [...new Set(read.counts.map(({ detector }) => detector))].filter((id) => !known.has(id));
+  const unknown = read.detectors.filter((id) => !known.has(id));
   const message = `detectors are not in ${flags.detectors} (--detectors-id)`;
   const absent =
     unknown.length > 0 ? [{ message, count: unknown.length, examples: unknown.slice(0, 5) }] : [];
@@ -73,4 +110,24 @@ export async function loadCounts(file: string, flags: CountFlags): Promise<Count
     recognised: { ...read.recognised, places: places.join('; ') },
     notices: [...read.notices, ...table.notices, ...absent],
   };
+}
+
+/** For a long file, the days round the period that a command judges. */
+function daysAround(file: string, from = '', to = ''): CountOptions['period'] {
+  const [first, last] = [from, to].map((time) => time.trim().slice(0, 10));
+  const sizeBytes = diskFiles.has(file) ? statSync(file).size * (file.endsWith('.gz') ? GZIP_RATIO : 1) : 0;
+  if (sizeBytes < LONG_FILE_BYTES || !isDate(first)) return undefined;
+  return {
+    from: formatClock(-DAYS_AROUND * SECONDS_PER_DAY, first),
+    to: formatClock((DAYS_AROUND + 1) * SECONDS_PER_DAY, isDate(last) && last > first ? last : first),
+  };
+}
+
+/** All the counts at once. */
+export async function loadCounts(
+  file: string,
+  flags: CountFlags & { from?: string; to?: string; typicalWeekday?: boolean },
+): Promise<CountFile> {
+  const period = flags.typicalWeekday ? undefined : daysAround(file, flags.from, flags.to);
+  return wholeFile(await loadCountSeries(file, flags, period));
 }

@@ -11,8 +11,8 @@
  * Counts go through `screenCounts`, `addUpLanes` for the result of `placeDetectors`, and `observe`.
  */
 export { addUpLanes, observe, timeInCountsS, type Observation } from './counts/observe.ts';
-export { screenCounts, type ScreenedCounts } from './counts/screen.ts';
-export { typicalWeekday, type TypicalWeekday } from './counts/typical-weekday.ts';
+export { screenCounts, Screening, type ScreenedCounts } from './counts/screen.ts';
+export { typicalWeekday, typicalWeekdayOf, type TypicalWeekday } from './counts/typical-weekday.ts';
 export { findContradictions, type Contradiction } from './placing/contradictions.ts';
 export { placeDetectors, type PlacedDetector, type Placement } from './placing/place-detectors.ts';
 export { judgeFhwa2004, judgeTag, type Criterion, type Evidence } from './statistics/criteria.ts';

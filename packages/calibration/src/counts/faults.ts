@@ -1,7 +1,6 @@
 // The ways in which one detector's figures go wrong. Each check takes its counts in the order of time.
 import { round, SECONDS_PER_DAY, SECONDS_PER_HOUR } from '@cellway/base';
 import { type Count } from '@cellway/formats';
-import { groupBy } from '@cellway/network';
 import { endS, flowPerH, lengthS, median, sumOf } from './series.ts';
 
 export type Flag = (count: Count, kind: string, reason: string) => void;
@@ -15,17 +14,24 @@ const LONGEST_DAYTIME_SILENCE_S = 6 * SECONDS_PER_HOUR;
 const FEWEST_MISSED_VEHICLES = 50;
 /** A red light or a queue can hold a loop silent for a few minutes. */
 const SHORTEST_SILENCE_S = 600;
+/** In an interval. Fewer promise nothing for the next, since a quiet turn's traffic comes in ones and twos. */
+const FEWEST_ON_A_BUSY_TURN = 10;
 const CHANCE_OF_STUCK = 1e-7;
 const SPIKE = { factor: 5, vehicles: 100 };
 
-/** The longest stretches of intervals that follow each other with the same count. */
-function equalRuns(series: readonly Count[]): Count[][] {
-  const runs: Count[][] = [];
-  series.forEach((count, at) => {
-    const before = series[at - 1];
-    if (before?.count === count.count && endS(before) === count.startS) runs.at(-1)!.push(count);
-    else runs.push([count]);
-  });
+/** The longest stretches of intervals that follow each other with the same count, of those that are wanted. */
+function equalRuns(
+  series: readonly Count[],
+  isWanted: (count: number | null, intervals: number) => boolean,
+): { run: Count[]; before?: Count; after?: Count }[] {
+  const runs = [];
+  for (let start = 0, end = 1; start < series.length; start = end++) {
+    const { count } = series[start];
+    while (end < series.length && series[end].count === count && endS(series[end - 1]) === series[end].startS)
+      end++;
+    if (isWanted(count, end - start))
+      runs.push({ run: series.slice(start, end), before: series[start - 1], after: series[end] });
+  }
   return runs;
 }
 
@@ -47,29 +53,32 @@ export function flagImpossible(series: readonly Count[], lanes: number | undefin
   }
 }
 
-const clockS = ({ startS }: Count): number => startS % SECONDS_PER_DAY;
+const clockS = ({ startS }: Count): number =>
+  Math.round(startS - SECONDS_PER_DAY * Math.floor(startS / SECONDS_PER_DAY));
 const isDaytime = (count: Count): boolean => clockS(count) >= DAYTIME_S[0] && clockS(count) < DAYTIME_S[1];
 
-/** Zeros where the intervals on both sides, or the same times on other days, promise traffic. */
-export function flagDead(series: readonly Count[], flag: Flag): void {
-  const byClock = groupBy(series, (count) => (count.count === null ? [] : [clockS(count)]));
-  const usual = new Map(
-    [...byClock].map(([timeS, days]) => [timeS, median(days.map(({ count }) => count!))]),
-  );
-  const runs = equalRuns(series);
-  runs.forEach((run, at) => {
-    if (run[0].count !== 0) return;
+/**
+ * Zeros where the intervals on both sides, or the same times on other days, promise traffic.
+ * @param isRoad A road is never empty all day, as a turn may be.
+ */
+export function flagDead(series: readonly Count[], isRoad: boolean, flag: Flag): void {
+  const runs = equalRuns(series, (count) => count === 0);
+  const byClock = new Map(runs.flatMap(({ run }) => run.map((count) => [clockS(count), [] as number[]])));
+  for (const count of runs.length > 0 ? series : [])
+    if (count.count !== null) byClock.get(clockS(count))?.push(count.count);
+  const usual = new Map([...byClock].map(([timeS, days]) => [timeS, median(days)]));
+  runs.forEach(({ run, before, after }) => {
     const silentS = sumOf(run, lengthS);
-    const [before, after] = [runs[at - 1]?.at(-1), runs[at + 1]?.[0]];
     const isBetween = before && after && after.startS - endS(before) === silentS;
-    const beside = isBetween ? Math.min(before.count ?? 0, after.count ?? 0) * run.length : 0;
+    const least = isBetween ? Math.min(before.count ?? 0, after.count ?? 0) : 0;
+    const beside = isRoad || least >= FEWEST_ON_A_BUSY_TURN ? least * run.length : 0;
     const expected = Math.max(
       beside,
       sumOf(run, (count) => usual.get(clockS(count))!),
     );
     const isQueue = silentS < SECONDS_PER_HOUR && run.every(({ occupancy }) => (occupancy ?? 0) > 0.5);
     const isMissed = expected >= FEWEST_MISSED_VEHICLES && silentS >= SHORTEST_SILENCE_S && !isQueue;
-    if (!isMissed && sumOf(run.filter(isDaytime), lengthS) < LONGEST_DAYTIME_SILENCE_S) return;
+    if (!isMissed && !(isRoad && sumOf(run.filter(isDaytime), lengthS) >= LONGEST_DAYTIME_SILENCE_S)) return;
     const promise = isMissed ? `, when about ${Math.round(expected)} were to be expected` : '';
     for (const count of run)
       flag(count, 'dead', `no vehicle for ${Math.round(silentS / 60)} minutes${promise}`);
@@ -78,9 +87,8 @@ export function flagDead(series: readonly Count[], flag: Flag): void {
 
 /** Random arrivals repeat a count of n with a chance of about 1 in the root of 2πn. */
 export function flagStuck(series: readonly Count[], flag: Flag): void {
-  for (const run of equalRuns(series)) {
-    const vehicles = run[0].count ?? 0;
-    if (vehicles < 1 || run.length < 4) continue;
+  for (const { run } of equalRuns(series, (count, intervals) => (count ?? 0) >= 1 && intervals >= 4)) {
+    const vehicles = run[0].count!;
     let chance = 1;
     for (let repeat = 1; repeat < run.length; repeat++) chance /= Math.sqrt(2 * Math.PI * vehicles);
     if (chance > CHANCE_OF_STUCK) continue;
@@ -94,6 +102,7 @@ export function flagSpikes(series: readonly Count[], flag: Flag): void {
     const count = series[at];
     if (count.count! < SPIKE.vehicles || series[at + 2].startS - series[at - 2].startS !== 4 * lengthS(count))
       continue;
+    if (count.count! <= SPIKE.factor * (series[at - 1].count ?? Infinity)) continue;
     const around = Math.max(...[-2, -1, 1, 2].map((step) => series[at + step].count ?? Infinity));
     if (count.count! > SPIKE.factor * around + SPIKE.vehicles) {
       flag(count, 'spike', `${count.count} beside intervals of at most ${around}`);

@@ -1,5 +1,12 @@
 // From counts by interval to what a detector saw in a period.
-import { formatClock, InputError, parseClockS, SECONDS_PER_DAY, SECONDS_PER_HOUR } from '@cellway/base';
+import {
+  formatClock,
+  InputError,
+  optionName,
+  parseClockS,
+  SECONDS_PER_DAY,
+  SECONDS_PER_HOUR,
+} from '@cellway/base';
 import { dayNumber, isDate, type Count, type CountSet } from '@cellway/formats';
 import { groupBy } from '@cellway/network';
 import { byDetector, endS, flowPerH, isSound, sumOf, weightedMean } from './series.ts';
@@ -27,7 +34,10 @@ export function timeInCountsS({ date }: CountSet, time: string): number {
 
 /** Each detector's hourly flow in a period, from its sound counts. An interval that juts out counts in proportion. */
 export function observe({ date, counts }: CountSet, fromS: number, toS: number): Map<string, Observation> {
-  if (!(toS > fromS)) throw new InputError('the period ends before it starts; put --to after --from');
+  if (!(toS > fromS))
+    throw new InputError(
+      `the period ends before it starts; put ${optionName('to')} after ${optionName('from')}`,
+    );
   const withinS = (count: Count): number => Math.min(endS(count), toS) - Math.max(count.startS, fromS);
   const period = `from ${formatClock(fromS, date)} to ${formatClock(toS, date)}`;
   const observation = (series: readonly Count[]): Observation => {

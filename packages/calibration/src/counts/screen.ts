@@ -1,5 +1,5 @@
 import { formatClock, type Notice, Notices, SECONDS_PER_DAY, SECONDS_PER_HOUR } from '@cellway/base';
-import { dayNumber, type Count, type CountSet, type DetectorSite } from '@cellway/formats';
+import { dayNumber, parseTurnDetector, type Count, type CountSet, type DetectorSite } from '@cellway/formats';
 import { flagDead, flagImpossible, flagSpikes, flagStuck, type Flag } from './faults.ts';
 import { byDetector, endS } from './series.ts';
 
@@ -55,36 +55,69 @@ function noteGaps(series: readonly Count[], date: string | undefined, findings: 
   }
 }
 
+/** Screens one detector at a time, so that a long file need never be held whole. */
+export class Screening {
+  private readonly gaps = new Notices();
+  private readonly faults = new Notices();
+  private readonly lanes: Map<string, number | undefined>;
+  /** Where nothing varies, the figures are planned flows and come from no loop. */
+  private readonly varies: boolean = false;
+
+  /** @param allSeries Each detector's counts; it is gone through only until some vary. */
+  constructor(
+    private readonly set: Omit<CountSet, 'counts'>,
+    sites: readonly DetectorSite[],
+    allSeries: Iterable<readonly Count[]>,
+  ) {
+    this.lanes = new Map(sites.map((site) => [site.id, site.lanes ?? (site.lane ? 1 : undefined)]));
+    for (const series of allSeries)
+      if ((this.varies = series.some(({ count }) => count !== series[0].count))) break;
+  }
+
+  get findings(): Notice[] {
+    return [...this.gaps.list(), ...this.faults.list()];
+  }
+
+  /** Flags one detector's counts in place. */
+  screen(rows: Count[]): Count[] {
+    const { date, isSimulated } = this.set;
+    const { detector } = rows[0];
+    const series = flagOverlaps(rows, date, addFlag);
+    for (const count of rows) if (count.count === null) addFlag(count, 'missing', 'not measured');
+    noteGaps(series, date, this.gaps);
+    flagImpossible(rows, this.lanes.get(detector), addFlag);
+    if (!isSimulated) {
+      flagDead(series, parseTurnDetector(detector) === undefined, addFlag);
+      flagSpikes(series, addFlag);
+      if (this.varies) flagStuck(series, addFlag);
+    }
+    for (const { startS, flag } of rows) {
+      if (!flag) continue;
+      for (const reason of flag.split('; ')) {
+        const [kind] = reason.split(':');
+        (kind === 'clock change' ? this.gaps : this.faults).add(
+          kind,
+          `${detector} at ${formatClock(startS, date)}`,
+        );
+      }
+    }
+    return rows;
+  }
+}
+
+function addFlag(count: Count, kind: string, reason: string): void {
+  if (count.flag?.includes(`${kind}:`)) return;
+  count.flag = `${count.flag ? `${count.flag}; ` : ''}${kind}: ${reason}`;
+}
+
 /**
  * Flags doubtful counts with a reason, and changes no figure.
  * @param sites Give the lanes that limit what a detector can have counted.
  */
 export function screenCounts(set: CountSet, sites: readonly DetectorSite[] = []): ScreenedCounts {
-  const { date } = set;
   const counts = set.counts.map((count) => ({ ...count }));
-  const findings = new Notices();
-  const lanes = new Map(sites.map((site) => [site.id, site.lanes ?? (site.lane ? 1 : undefined)]));
-  const flag: Flag = (count, kind, reason) => {
-    if (count.flag?.includes(`${kind}:`)) return;
-    count.flag = `${count.flag ? `${count.flag}; ` : ''}${kind}: ${reason}`;
-  };
-  const allSeries = [...byDetector(counts)];
-  // Where nothing varies, the figures are planned flows and come from no loop.
-  const varies = allSeries.some(([, series]) => series.some(({ count }) => count !== series[0].count));
-  for (const [detector, rows] of allSeries) {
-    const series = flagOverlaps(rows, date, flag);
-    for (const count of rows) if (count.count === null) flag(count, 'missing', 'not measured');
-    noteGaps(series, date, findings);
-    flagImpossible(rows, lanes.get(detector), flag);
-    if (set.isSimulated) continue;
-    flagDead(series, flag);
-    flagSpikes(series, flag);
-    if (varies) flagStuck(series, flag);
-  }
-  for (const { detector, startS, flag: reasons } of counts) {
-    for (const reason of reasons?.split('; ') ?? []) {
-      findings.add(reason.split(':')[0], `${detector} at ${formatClock(startS, date)}`);
-    }
-  }
-  return { ...set, counts, findings: findings.list() };
+  const allSeries = [...byDetector(counts).values()];
+  const screening = new Screening(set, sites, allSeries);
+  for (const series of allSeries) screening.screen(series);
+  return { ...set, counts, findings: screening.findings };
 }

@@ -1,7 +1,15 @@
-import { formatClock, InputError, type Notice, Notices, round, SECONDS_PER_DAY } from '@cellway/base';
+import {
+  formatClock,
+  InputError,
+  type Notice,
+  Notices,
+  optionName,
+  round,
+  SECONDS_PER_DAY,
+} from '@cellway/base';
 import { dayNumber, type Count, type CountSet } from '@cellway/formats';
 import { groupBy } from '@cellway/network';
-import { byDetector, isSound, median, sumOf, weightedMean } from './series.ts';
+import { byDetector, isSound, median, weightedMean } from './series.ts';
 
 export interface TypicalWeekday extends CountSet {
   /** The dates that were averaged. */
@@ -15,29 +23,32 @@ const HOLIDAY_SHARE = 0.75;
 const dayOf = ({ startS }: Count): number => Math.floor(startS / SECONDS_PER_DAY);
 const clockS = ({ startS }: Count): number => startS % SECONDS_PER_DAY;
 
-/** The same detector's counts for the same interval of different days. */
-function slotsOf(counts: readonly Count[]): Count[][] {
-  return [...byDetector(counts).values()].flatMap((series) => {
-    const slots = groupBy(series, (count) => [`${clockS(count)} ${count.minutes}`]);
-    return [...slots.values()].sort((a, b) => clockS(a[0]) - clockS(b[0]));
-  });
+/** One detector's counts for the same interval of different days. */
+function slotsOf(series: readonly Count[]): Count[][] {
+  const slots = groupBy(series, (count) => [`${clockS(count)} ${count.minutes}`]);
+  return [...slots.values()].sort((a, b) => clockS(a[0]) - clockS(b[0]));
 }
 
 /** Each day is set against the usual counts of the detectors and times that it has itself. */
-function holidaysAmong(counts: readonly Count[]): Set<number> {
-  const pairs = slotsOf(counts.filter(isSound)).flatMap((slot) => {
-    const usual = median(slot.map(({ count }) => count!));
-    return slot.length < 3 ? [] : slot.map((count) => ({ day: dayOf(count), vehicles: count.count!, usual }));
-  });
-  const days = [...groupBy(pairs, ({ day }) => [day])];
-  const quiet = days.filter(
-    ([, own]) => sumOf(own, ({ vehicles }) => vehicles) < HOLIDAY_SHARE * sumOf(own, ({ usual }) => usual),
-  );
-  return new Set(quiet.map(([day]) => day));
+function holidaysAmong(
+  allSeries: Iterable<readonly Count[]>,
+  isWeekday: (day: number) => boolean,
+): Set<number> {
+  const surpluses = new Map<number, number>();
+  for (const series of allSeries) {
+    const slots = slotsOf(series.filter((count) => isSound(count) && isWeekday(dayOf(count))));
+    for (const slot of slots.filter(({ length }) => length >= 3)) {
+      const least = HOLIDAY_SHARE * median(slot.map(({ count }) => count!));
+      for (const count of slot)
+        surpluses.set(dayOf(count), (surpluses.get(dayOf(count)) ?? 0) + count.count! - least);
+    }
+  }
+  return new Set([...surpluses].flatMap(([day, surplus]) => (surplus < 0 ? [day] : [])));
 }
 
 function meanOf(slot: readonly Count[]): Count {
   const sound = slot.filter(isSound);
+  const heavy = weightedMean(sound, (count) => count.heavy ?? null);
   const rounded = (mean: number | null, decimals: number): number | null =>
     mean === null ? null : round(mean, decimals);
   return {
@@ -60,38 +71,55 @@ function meanOf(slot: readonly Count[]): Count {
       weightedMean(sound, ({ occupancy }) => occupancy),
       6,
     ),
+    ...(heavy !== null && { heavy: round(heavy, 2) }),
     ...(sound.length === 0 ? { flag: 'missing: no weekday has a sound count' } : {}),
+  };
+}
+
+/** As `typicalWeekday`. It goes through the detectors twice, and holds one at a time. */
+export function typicalWeekdayOf(
+  date: string | undefined,
+  allSeries: () => Iterable<readonly Count[]>,
+): TypicalWeekday {
+  if (!date)
+    throw new InputError(
+      `the counts have no dates, so their weekdays are unknown; give ${optionName('date')}`,
+    );
+  const dateOf = (day: number): string => formatClock(day * SECONDS_PER_DAY, date).slice(0, 10);
+  const firstDay = dayNumber(date);
+  // Day 0, 1 January 1970, was a Thursday.
+  const isWeekday = (day: number): boolean => (((firstDay + day + 3) % 7) + 7) % 7 < 5;
+  const holidays = holidaysAmong(allSeries(), isWeekday);
+  const isUsed = (day: number): boolean => isWeekday(day) && !holidays.has(day);
+  const [ofDays, ofDetectors] = [new Notices(), new Notices()];
+  const seen = new Set<number>();
+  const means: Count[][] = [];
+  for (const series of allSeries()) {
+    for (const count of series) seen.add(dayOf(count));
+    const used = series.filter((count) => isUsed(dayOf(count)));
+    if (used.length === 0) ofDetectors.add('detectors with no weekday were left out', series[0].detector);
+    for (const count of used)
+      if (!isSound(count)) ofDetectors.add('flagged counts were left out of the means', count.detector);
+    means.push(slotsOf(used).map(meanOf));
+  }
+  const days = [...seen].sort((a, b) => a - b);
+  if (!days.some(isUsed))
+    throw new InputError('the counts cover no day from Monday to Friday; use one of their days as it is');
+  for (const day of days.filter((one) => !isUsed(one))) {
+    ofDays.add(
+      `${holidays.has(day) ? 'weekdays as quiet as holidays' : 'Saturdays and Sundays'} were left out`,
+      dateOf(day),
+    );
+  }
+  return {
+    counts: means.flat(),
+    days: days.filter(isUsed).map(dateOf),
+    notices: [...ofDays.list(), ...ofDetectors.list()],
   };
 }
 
 /** The mean of Mondays to Fridays, without holidays and flagged counts, as one day with no date. */
 export function typicalWeekday({ date, counts }: CountSet): TypicalWeekday {
-  if (!date) throw new InputError('the counts have no dates, so their weekdays are unknown; give --date');
-  const notices = new Notices();
-  const dateOf = (day: number): string => formatClock(day * SECONDS_PER_DAY, date).slice(0, 10);
-  const firstDay = dayNumber(date);
-  // Day 0, 1 January 1970, was a Thursday.
-  const isWeekday = (day: number): boolean => (((firstDay + day + 3) % 7) + 7) % 7 < 5;
-  const holidays = holidaysAmong(counts.filter((count) => isWeekday(dayOf(count))));
-  const isUsed = (day: number): boolean => isWeekday(day) && !holidays.has(day);
-  const allDays = [...new Set(counts.map(dayOf))].sort((a, b) => a - b);
-  for (const day of allDays.filter((one) => !isUsed(one))) {
-    notices.add(
-      `${holidays.has(day) ? 'weekdays as quiet as holidays' : 'Saturdays and Sundays'} were left out`,
-      dateOf(day),
-    );
-  }
-  const used = counts.filter((count) => isUsed(dayOf(count)));
-  if (used.length === 0)
-    throw new InputError('the counts cover no day from Monday to Friday; use one of their days as it is');
-  const kept = new Set(used.map(({ detector }) => detector));
-  for (const id of byDetector(counts).keys())
-    if (!kept.has(id)) notices.add('detectors with no weekday were left out', id);
-  for (const count of used)
-    if (!isSound(count)) notices.add('flagged counts were left out of the means', count.detector);
-  return {
-    counts: slotsOf(used).map(meanOf),
-    days: allDays.filter(isUsed).map(dateOf),
-    notices: notices.list(),
-  };
+  const allSeries = byDetector(counts);
+  return typicalWeekdayOf(date, () => allSeries.values());
 }

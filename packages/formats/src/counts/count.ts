@@ -1,5 +1,5 @@
 import { formatClock, type Notice, type Notices, SECONDS_PER_DAY } from '@cellway/base';
-import type { SheetOptions } from '../table/sheet.ts';
+import type { Sheet, SheetOptions } from '../table/sheet.ts';
 
 /** What one detector measured in one interval. Null is "not measured", which is never a zero. */
 export interface Count {
@@ -56,6 +56,16 @@ export interface CountFile extends CountSet {
   notices: Notice[];
 }
 
+/** A file of counts that gives them one detector at a time, so that a long one need never be held as objects. */
+export interface CountSeries extends Omit<CountFile, 'counts'> {
+  /** In order. */
+  detectors: string[];
+  /** In the order of time. */
+  countsOf(detector: string): Count[];
+  /** Some counts tell their heavy vehicles. */
+  hasHeavy: boolean;
+}
+
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 export type SpeedUnit = 'kmh' | 'mph' | 'ms';
 
@@ -76,8 +86,12 @@ export interface CountOptions extends Omit<SheetOptions, 'notices'> {
   dateOrder?: DateOrder;
   /** Such as `Europe/Paris`. Times with an offset or in UTC are moved to it. */
   timeZone?: string;
-  /** Whether a figure is the vehicles in its interval or an hourly rate. */
-  countUnit?: 'interval' | 'hour';
+  /** Whether a figure is the vehicles in its interval or an hourly rate, or each row is one vehicle. */
+  countUnit?: 'interval' | 'hour' | 'vehicle';
+  /** Whether "North" in a turning count is the leg that traffic comes from, or where it heads. */
+  legs?: 'from' | 'heading';
+  /** Keeps only this period. Both are like `2024-01-31T08:00` or `2024-01-31`, or like `08:00` for each day. */
+  period?: { from?: string; to?: string };
   speedUnit?: SpeedUnit;
   occupancyUnit?: 'share' | 'percent';
   /** Further values that mean "not measured". */
@@ -92,6 +106,8 @@ export interface Reading {
   options: CountOptions;
   notices: Notices;
   recognised: Recognised;
+  /** All the sheets, whose other dates may show which figure is the day. */
+  sheets?: readonly Sheet[];
 }
 
 /** Days from 1 January 1970 to a date written `2006-10-03`. */
@@ -101,14 +117,4 @@ export function dayNumber(date: string): number {
 
 export function isDate(text: string): boolean {
   return Number.isInteger(dayNumber(text)) && formatClock(0, text).slice(0, 10) === text;
-}
-
-/** Sorts counts and dates them. Where `isDated`, their `startS` come in as seconds from 1970. */
-export function toCountSet(counts: Count[], isDated: boolean): CountSet {
-  counts.sort((a, b) => (a.detector === b.detector ? a.startS - b.startS : a.detector < b.detector ? -1 : 1));
-  if (!isDated) return { counts };
-  const firstS = counts.reduce((first, count) => Math.min(first, count.startS), Infinity);
-  const midnightS = Math.floor(firstS / SECONDS_PER_DAY) * SECONDS_PER_DAY;
-  for (const count of counts) count.startS -= midnightS;
-  return { date: formatClock(midnightS, '1970-01-01').slice(0, 10), counts };
 }

@@ -1,5 +1,6 @@
 // One spelling for each id, whatever a spreadsheet or a script has made of it.
 import type { Notices } from '@cellway/base';
+import type { Coded } from '../table/coded.ts';
 import { nameKey } from '../text/names.ts';
 import { namesDirection } from './compass.ts';
 import { cellError, type Column, type Frame } from './frame.ts';
@@ -25,13 +26,12 @@ function plainId(frame: Frame, column: Column, cell: string): string {
   if (!first) return cell.normalize('NFC').replace(/\s/g, ' ');
   if (rest.length === Number(power)) return first + rest;
   const problem = 'is an id that a spreadsheet may have rounded; export it again with ids as text';
-  throw cellError(frame, column, column.cells.indexOf(cell), problem);
+  throw cellError(frame, column, column.cells.rowOf(cell), problem);
 }
 
 /** The cells of a column of ids; empty where there is none. Of `NB`, `nb` and `NB.` the commonest stands for all. */
-export function idCells(frame: Frame, column: Column, notices: Notices): string[] {
-  const tally = new Map<string, number>();
-  for (const cell of column.cells) tally.set(cell, (tally.get(cell) ?? 0) + 1);
+export function idCells(frame: Frame, column: Column, notices: Notices): Coded<string> {
+  const tally = new Map(column.cells.values.map((cell, code) => [cell, column.cells.tallies[code]]));
   const written = [...tally.keys()]
     .filter((cell) => !isNoId(cell))
     .sort((a, b) => tally.get(b)! - tally.get(a)!);

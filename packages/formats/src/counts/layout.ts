@@ -1,55 +1,40 @@
 // The role of every column in a table of counts.
-import { placeIn, type Sheet } from '../table/sheet.ts';
+import { placeIn } from '../table/sheet.ts';
 import { plainWords } from '../text/names.ts';
+import { type Across, findAcross, seriesAcross } from './across.ts';
+import type { Labels } from './blocks/labels.ts';
 import type { Reading } from './count.ts';
-import { describeIds, findIds, tellRowsApart, type IdPlan } from './detector-ids.ts';
-import { distinctCount, headerError, headingsOf, type Column, type Frame } from './frame.ts';
+import { describeIds, findIds, type IdPlan, idScore, sampleByTime, tellRowsApart } from './detector-ids.ts';
+import { distinctCount, headerError, headingsOf, setRole, type Column, type Frame } from './frame.ts';
+import { groupedSeries } from './grouped-series.ts';
 import { noTimeOfDay, type Hints } from './intervals.ts';
 import { hasCoordinates } from './positions.ts';
-import { findSeries, type Series } from './series.ts';
-import { clockSlots, indexSlots, type Slot } from './time-across.ts';
-import { findTimeDown, marksEnd, type TimeDown } from './time-down.ts';
+import type { Series } from './series.ts';
+import { findTimeDown, marksEnd, timeColumns, type TimeDown } from './time-down.ts';
+import { junctionIds } from './turns/junction.ts';
+import { findTurnColumns, type TurnColumns } from './turns/turn-columns.ts';
+import { classKind } from './vehicle-classes.ts';
+import { hasRowPerVehicle, vehicleIds, vehicleSeries } from './vehicles.ts';
 import { isOnly, without, WORDS } from './vocabulary.ts';
+import { optionFor } from './option-names.ts';
 
 export interface Layout {
   down: TimeDown;
   series: Series[];
   ids: IdPlan;
   hints: Hints;
+  /** Of a turning count, whose ids are those of junctions. */
+  turns?: TurnColumns;
+  isPerVehicle: boolean;
   /** Says which class of vehicle a row counts. */
   classColumn?: Column;
   /** Says whether a row holds counts or something else. */
   measureColumn?: Column;
   /** The percentage of a count that the agency measured and did not estimate. */
   observedColumn?: Column;
+  /** The tidy layout's own. */
   flagColumn?: Column;
-}
-
-function findSlots(frame: Frame, down: TimeDown, reading: Reading): Slot[] | undefined {
-  if (reading.options.timeColumn) return undefined;
-  const overFigures = (cells: readonly string[]): string[] =>
-    cells.map((cell, at) => (frame.columns[at]?.kind === 'text' ? '' : cell));
-  const headings = overFigures(frame.header.cells);
-  const above = overFigures(frame.title.at(-1)?.cells ?? []).slice(0, headings.length);
-  const hasClock = down.clock !== undefined && distinctCount(down.clock.columns[0]) > 1;
-  const inTitle = hasClock ? undefined : clockSlots(above);
-  const slots = clockSlots(headings) ?? (inTitle && inTitle.length > 2 ? inTitle : undefined);
-  if (slots && hasClock && slots.length < 12) {
-    throw headerError(
-      frame,
-      'times run both across and down; put them in one column, or name it with --time-column',
-    );
-  }
-  if (
-    slots &&
-    new Set(slots.map(({ clockS, date }) => `${date?.figures} ${clockS}`)).size < 0.9 * slots.length
-  ) {
-    throw headerError(
-      frame,
-      'each time heads several columns; keep those with the counts and remove the rest',
-    );
-  }
-  return slots ?? (hasClock ? undefined : indexSlots(headings));
+  heavyColumn?: Column;
 }
 
 function stampIn(words: string): Hints['stamp'] {
@@ -64,14 +49,17 @@ function findHints(frame: Frame, down: TimeDown, series: readonly Series[], isWi
     (words) => stampIn(words) && without(words, WORDS.time, WORDS.hour, WORDS.end) === '',
   );
   const { words } = series[0].parts[0].count;
-  const moments = isWide ? series.map((one) => one.moment) : (clock?.moments ?? []);
+  const moments = isWide ? series.map((one) => one.moment) : (clock?.moments.values ?? []);
   return {
     stamp: isWide
       ? stampIn(timeLabel ?? '')
       : clock && marksEnd(clock)
         ? 'end'
         : stampIn(clock?.columns[0].words ?? ''),
-    isRanged: end !== undefined || moments.some((moment) => moment?.lengthS !== undefined),
+    isRanged:
+      end !== undefined ||
+      series[0].moment?.withinS !== undefined ||
+      moments.some((moment) => moment?.lengthS !== undefined),
     impliedLengthS: clock?.impliedLengthS,
     countUnit: isWide
       ? undefined
@@ -84,8 +72,13 @@ function findHints(frame: Frame, down: TimeDown, series: readonly Series[], isWi
 }
 
 function holdsWords(column: Column, ...patterns: RegExp[]): boolean {
-  const values = [...new Set(column.cells)].slice(0, 50).map(plainWords);
+  const values = column.cells.values.slice(0, 50).map(plainWords);
   return patterns.every((pattern) => values.some((words) => pattern.test(words)));
+}
+
+function holdsClasses({ kind, cells: { values } }: Column): boolean {
+  const kinds = kind === 'text' && values.length <= 30 ? values.flatMap((cell) => classKind(cell) ?? []) : [];
+  return kinds.length > values.length / 2 && new Set(kinds).size > 1;
 }
 
 function rowKindColumns(free: readonly Column[]): Pick<Layout, 'classColumn' | 'measureColumn'> {
@@ -98,101 +91,151 @@ function rowKindColumns(free: readonly Column[]): Pick<Layout, 'classColumn' | '
       ? (WORDS.classColumn.test(column.words) || isOnly(WORDS.measure, column.words)) &&
         holdsWords(column, WORDS.vehicleClass)
       : isOnly(WORDS.classColumn, column.words.replace(/^veh\w* (?=class)/, ''));
-  return { measureColumn: varied.find(isMeasure), classColumn: varied.find(isClass) };
+  return {
+    measureColumn: varied.find(isMeasure),
+    classColumn: varied.find(holdsClasses) ?? varied.find(isClass),
+  };
 }
 
-function describe(
-  frame: Frame,
-  { down, series, ids, classColumn }: Layout,
-  isWide: boolean,
-  reading: Reading,
-): void {
-  const { recognised } = reading;
+function describe(frame: Frame, layout: Layout, across: Across | undefined, { recognised }: Reading): void {
+  const { down, series, ids, classColumn, turns, isPerVehicle } = layout;
   const counts = series.flatMap(({ parts }) => parts.map((part) => part.count));
-  const shape = isWide
-    ? 'wide, time across'
-    : series[0].moment
-      ? 'days across, time down'
-      : 'long, time down';
-  recognised.layout = `${shape}, header on line ${frame.header.line}`;
+  const shape = isPerVehicle ? 'a row per vehicle' : (across?.shape ?? 'long, time down');
+  const header = frame.hasHeader ? `header on line ${frame.header.line}` : 'no header';
+  recognised.layout = `${turns ? 'turning count, ' : ''}${shape}, ${header}`;
   const labelled = series[0].label === undefined ? [] : ['the heading of each column of counts'];
-  recognised.detector = [...describeIds(ids), ...labelled].join(', ');
-  const timeColumns = new Set([down.date, down.clock, down.end].flatMap((source) => source?.columns ?? []));
-  recognised.time = [headingsOf([...timeColumns]), isWide ? 'the headings' : ''].filter(Boolean).join(', ');
+  recognised.detector = [...describeIds(ids), ...(turns ? ['the movement'] : labelled)].join(', ');
+  recognised.time = [headingsOf(timeColumns(down)), across ? 'the headings' : ''].filter(Boolean).join(', ');
+  const columns =
+    counts.length > 4
+      ? `${headingsOf(counts.slice(0, 1))} to ${headingsOf(counts.slice(-1))}`
+      : headingsOf(counts);
   recognised.count =
     (series[0].parts.length > 1 ? 'the sum of ' : '') +
-    (counts.length > 4
-      ? `${headingsOf(counts.slice(0, 1))} to ${headingsOf(counts.slice(-1))}`
-      : headingsOf(counts)) +
+    (isPerVehicle ? 'the rows in each interval' : columns) +
     (classColumn ? `, over the classes in ${headingsOf([classColumn])}` : '');
+  setRole(frame, 'count', counts);
 }
 
-export function findLayout(
-  frame: Frame,
-  notes: readonly Sheet[],
-  reading: Reading,
-  sheetId?: string,
-): Layout {
+function findTimes(frame: Frame, reading: Reading): { down: TimeDown; across?: Across } {
   const found = findTimeDown(frame, reading);
-  const slots = findSlots(frame, found, reading);
-  if (
-    !slots &&
-    !found.clock &&
-    hasCoordinates(frame) &&
-    !frame.columns.some(({ words }) => WORDS.count.test(words))
-  ) {
+  const across = findAcross(frame, found, reading);
+  if (!across?.hasClocks && !found.clock) {
+    setRole(frame, 'date', timeColumns(found));
+    if (!hasCoordinates(frame) || frame.columns.some(({ words }) => WORDS.count.test(words)))
+      throw noTimeOfDay(placeIn(frame.sheet, frame.header.line));
     throw headerError(
       frame,
-      'it has places but no times of day; give a table of places with --detectors, beside a file of counts',
+      `it has places but no times of day; give a table of places with ${optionFor('detectors')}, beside a file of counts`,
     );
   }
-  if (!slots && !found.clock) throw noTimeOfDay(placeIn(frame.sheet, frame.header.line));
-  const isWide = slots !== undefined;
-  const down = slots ? { date: slots[0].date ? undefined : found.date } : found;
-  const timeColumns = [down.date, down.clock, down.end].flatMap((source) => source?.columns ?? []);
-  const taken = new Set([
-    ...timeColumns,
-    down.duration,
-    ...(slots ?? []).map(({ index }) => frame.columns[index]),
-  ]);
-  const flagColumn = frame.columns.find(
-    ({ words }) => words === 'flag' && frame.columns.some((one) => one.words === 'detector'),
-  );
-  const kinds = rowKindColumns(frame.columns.filter((column) => !taken.has(column)));
-  for (const column of [flagColumn, kinds.classColumn, kinds.measureColumn]) taken.add(column);
+  const isDated = [...(across?.moments.values() ?? [])].some(({ date }) => date);
+  const down = across?.hasClocks ? { date: isDated ? undefined : found.date } : found;
+  setRole(frame, 'date', down.date?.columns ?? []);
+  setRole(frame, 'time', [...(down.clock?.columns ?? []), ...(down.end?.columns ?? [])]);
+  setRole(frame, 'length', [down.duration]);
+  return { down, across };
+}
 
-  let ids = findIds(
-    frame,
-    frame.columns.filter((column) => !taken.has(column)),
-    notes,
-    reading,
-  );
-  const free = frame.columns.filter((column) => !taken.has(column) && !ids.columns.includes(column));
-  if (!reading.options.detectorColumns) {
-    const keyColumns = [...timeColumns, kinds.classColumn, kinds.measureColumn];
-    const times = frame.rows.map((_, row) => keyColumns.map((column) => column?.cells[row]).join('\n'));
-    const unnamed = isWide && ids.columns.length === 0 && !ids.fixed && !down.date ? free.slice(0, 1) : [];
-    ids = tellRowsApart({ ...ids, columns: [...ids.columns, ...unnamed] }, free, times);
-  }
+/** A column that differs in every row numbers the rows, unless each row may be a detector's only one. */
+function serialRule(frame: Frame, down: TimeDown, across?: Across): (column: Column) => boolean {
+  const rows = frame.lines.length;
+  const timesVary = timeColumns(down).some((column) => distinctCount(column) > 1);
+  const isSelfContained = across?.hasClocks === true || (down.duration ?? down.end) !== undefined;
+  return (column) => {
+    if (rows < 3 || distinctCount(column) < rows) return false;
+    const countsUp =
+      column.words === 'id' && column.cells.values.every((cell, at, [first]) => +cell === +first + at);
+    return countsUp || (timesVary && (!isSelfContained || idScore(column.words) < 3));
+  };
+}
 
-  const series: Series[] =
-    slots?.map((moment) => ({ parts: [{ count: frame.columns[moment.index] }], moment })) ??
-    findSeries(
+function nameTheUnnamed(frame: Frame, ids: IdPlan, labels: Labels, reading: Reading): void {
+  if (labels.name === undefined && labels.direction !== undefined) return;
+  ids.fixed = labels.name ?? reading.file.replace(/^.*[\\/]|(\.\w{2,4})+$/g, '');
+  reading.notices.add(
+    `no column names the detector, so it is named after the ${frame.sheet.name ? 'file, sheet' : 'file'} or title (${optionFor('detectorColumns')})`,
+    ids.fixed,
+  );
+}
+
+export function findLayout(frame: Frame, labels: Labels, reading: Reading): Layout {
+  const { options } = reading;
+  const { down, across } = findTimes(frame, reading);
+  const tidy = (name: string): Column | undefined =>
+    frame.columns.find(
+      ({ words }) => words === name && frame.columns.some((one) => one.words === 'detector'),
+    );
+  const flagColumn = tidy('flag');
+  const heavyColumn = tidy('count') && tidy('heavy');
+  const taken = new Set([...timeColumns(down), down.duration, flagColumn, heavyColumn]);
+  const free = (): Column[] =>
+    frame.columns.filter((column) => !taken.has(column) && !across?.moments.has(column));
+  const kinds = rowKindColumns(free());
+  setRole(frame, 'class', [kinds.classColumn]);
+  taken.add(kinds.classColumn).add(kinds.measureColumn);
+  if (
+    !frame.hasHeader &&
+    !options.countColumns &&
+    free().filter(({ kind }) => kind === 'number').length !== 1
+  )
+    throw headerError(
       frame,
-      free.filter((column) => !ids.columns.includes(column)),
-      ids.columns.length > 0,
-      reading,
+      `there is no header above the figures; give the number of the column of counts with ${optionFor('countColumns')}`,
     );
-  if (ids.columns.length === 0 && ids.fixed === undefined && series[0].label === undefined) {
-    ids.fixed = sheetId ?? reading.file.replace(/^.*[\\/]|(\.\w{2,4})+$/g, '');
-    reading.notices.add(
-      'no column names the detector, so it is named after the file or sheet (--detector-column)',
-      ids.fixed,
+
+  const turns = findTurnColumns(frame, free(), across, labels, reading);
+  const movementColumns = turns?.labels.map(({ column }) => column) ?? [];
+  setRole(frame, 'movement', movementColumns);
+  for (const column of [...movementColumns, ...(turns?.figures?.keys() ?? [])]) taken.add(column);
+  const isPerVehicle = !across && !turns?.figures && hasRowPerVehicle(down, free(), reading);
+  let ids = findIds(frame, free(), serialRule(frame, down, across), reading);
+  if (turns) ids = junctionIds(frame, free(), ids, turns, labels, reading);
+  if (isPerVehicle && !turns && !options.detectorColumns) ids = vehicleIds(ids, free());
+  if (!isPerVehicle && !options.detectorColumns) {
+    const keys = [
+      ...timeColumns(down),
+      kinds.classColumn ?? [],
+      kinds.measureColumn ?? [],
+      movementColumns,
+    ].flat();
+    const isUnnamed = across?.hasClocks && ids.columns.length === 0 && !ids.fixed && !down.date;
+    const columns = [...ids.columns, ...(isUnnamed ? free().slice(0, 1) : [])];
+    ids = tellRowsApart(
+      { ...ids, columns },
+      free().filter((column) => !columns.includes(column)),
+      sampleByTime(frame, keys),
     );
   }
-  const observedColumn = free.find(({ words }) => WORDS.observed.test(words) && WORDS.percent.test(words));
-  const hints = findHints(frame, down, series, isWide);
-  const layout = { down, series, ids, hints, ...kinds, flagColumn, observedColumn };
-  describe(frame, layout, isWide, reading);
+  setRole(frame, turns ? 'junction' : 'detector', ids.columns);
+  for (const column of ids.columns) taken.add(column);
+
+  const hasIds = ids.columns.length > 0 || turns !== undefined;
+  const series: Series[] = turns?.figures
+    ? [...turns.figures.keys()].map((count) => ({ parts: [{ count }], moment: across?.moments.get(count) }))
+    : isPerVehicle
+      ? [vehicleSeries(frame, free(), reading)]
+      : across
+        ? seriesAcross(frame, across, reading)
+        : groupedSeries(frame, free(), hasIds, reading);
+  if (!hasIds && ids.fixed === undefined && (series[0].label === undefined || labels.name !== undefined))
+    nameTheUnnamed(frame, ids, labels, reading);
+  const observedColumn = free().find(({ words }) => WORDS.observed.test(words) && WORDS.percent.test(words));
+  const hints = isPerVehicle
+    ? { isRanged: true }
+    : findHints(frame, down, series, across?.hasClocks ?? false);
+  const layout = {
+    down,
+    series,
+    ids,
+    hints,
+    turns,
+    isPerVehicle,
+    ...kinds,
+    flagColumn,
+    heavyColumn,
+    observedColumn,
+  };
+  describe(frame, layout, across, reading);
   return layout;
 }

@@ -1,6 +1,7 @@
 // Dates and times as they are written in a cell, before the file has shown which figure is the day.
 import { SECONDS_PER_DAY } from '@cellway/base';
 import { type DateOrder } from './count.ts';
+import { isOnly, WORDS } from './vocabulary.ts';
 
 export interface WrittenDate {
   figures: [number, number, number];
@@ -8,6 +9,8 @@ export interface WrittenDate {
   order?: DateOrder;
   /** True of `240131`. */
   mayStartWithYear?: boolean;
+  /** Where it is written before the date; 0 is Sunday. */
+  weekday?: number;
 }
 
 export interface Moment {
@@ -15,6 +18,10 @@ export interface Moment {
   clockS?: number;
   /** Where the cell is a range such as `7:00-8:00`. */
   lengthS?: number;
+  /** Of a heading such as `:15`: how far into its row's hour it starts. */
+  withinS?: number;
+  /** Of a heading that is just the name of a day; 0 is Sunday. */
+  weekday?: number;
   /** Ahead of UTC. */
   offsetS?: number;
 }
@@ -37,7 +44,11 @@ function clockS(text: string, impliedHalf = ''): number {
   const [hours, minutes, seconds] = match.slice(1, 4).map((part = '0') => Number(part.replace(',', '.')));
   const half = /^[ap]/.exec(match[4] ?? impliedHalf)?.[0];
   if (minutes > 59 || seconds >= 60 || hours > (half ? 12 : 47)) return NaN;
-  return (half ? (hours % 12) + (half === 'p' ? 12 : 0) : hours) * 3600 + minutes * 60 + Math.round(seconds);
+  return (
+    (half ? (hours % 12) + (half === 'p' ? 12 : 0) : hours) * 3600 +
+    minutes * 60 +
+    Math.floor(seconds + 0.002)
+  );
 }
 
 function parseRange(from: string, to: string): Moment | undefined {
@@ -75,7 +86,7 @@ const DATE_FORMS: [RegExp, (parts: string[]) => WrittenDate][] = [
   [/^(\d{4})[-/._年](\d\d?)[-/._月](\d\d?)日?/, ([y, m, d]) => ({ figures: [+y, +m, +d], order: 'ymd' })],
   [/^(\d{4})(\d\d)(\d\d)(?=[t _]\d)/, ([y, m, d]) => ({ figures: [+y, +m, +d], order: 'ymd' })],
   [/^(\d\d?)\. ?(\d\d?)\. ?(\d{4}|\d\d)(?!\d)/, ([d, m, y]) => ({ figures: [+d, +m, +y], order: 'dmy' })],
-  [/^(\d\d?)[-/_](\d\d?)[-/_](\d{4}|\d\d)(?!\d)/, ([a, b, c]) => ({ figures: [+a, +b, +c] })],
+  [/^(\d\d?)[-/_] ?(\d\d?)[-/_] ?(\d{4}|\d\d)(?!\d)/, ([a, b, c]) => ({ figures: [+a, +b, +c] })],
   [
     /^(\d\d?)(?:st|nd|rd|th)?[-/. ]*([a-z]{3,})[-/., ]*(\d{4}|\d\d)(?![\d:])/,
     ([d, m, y]) => ({ figures: [+d, monthNumber(m), +y], order: 'dmy' }),
@@ -102,7 +113,19 @@ function parseDated(text: string): Moment | undefined {
 export function parseMoment(cell: string): Moment | undefined {
   if (cell.length > 60 || /^[-+]?\d*[.,]?\d*$/.test(cell)) return undefined;
   const text = cell.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase().replace(/\s+/g, ' ');
-  return parseDated(text) ?? parseDated(text.replace(/^[a-z]+\.?,? /, '')) ?? parseTime(text);
+  return /\d/.test(text) ? (parseDated(text) ?? parseAfterWeekday(text) ?? parseTime(text)) : undefined;
+}
+
+/** 0 for Sunday; nothing for a word that is no English name of a day. */
+export function weekdayOf(word: string): number | undefined {
+  if (!isOnly(WORDS.weekday, word)) return undefined;
+  return ['sun', 'mon', 'tue', 'wed', 'thu', 'fri', 'sat'].indexOf(word.slice(0, 3));
+}
+
+function parseAfterWeekday(text: string): Moment | undefined {
+  const [, word, rest] = /^([a-z]+)\.?,? (.*)$/.exec(text) ?? [];
+  const moment = word === undefined ? undefined : parseDated(rest);
+  return moment && { ...moment, date: { ...moment.date!, weekday: weekdayOf(word) } };
 }
 
 function momentAt(timeS: number): Moment {
@@ -132,7 +155,7 @@ function dateOnly(moment?: Moment): Moment | undefined {
 /** A date anywhere in a title, such as `Counts of 2015_01_05`. */
 export function findDate(text: string): WrittenDate | undefined {
   const found =
-    /(?<!\d)(\d{4}[-/._]\d\d?[-/._]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?\.? \p{L}{3,} \d{4})(?!\d)/u.exec(
+    /(?<!\d)(\p{L}+day,? )?(\d{4}[-/._]\d\d?[-/._]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?\/\d\d?\/\d\d|\d\d?(\.|st|nd|rd|th)?[- ]\p{L}{3,},?[- ]\d{4}|(?<!\p{L})\p{L}{3,9}\.? \d\d?(st|nd|rd|th)?, \d{4})(?!\d)/u.exec(
       text,
     );
   return parseMoment(text)?.date ?? (found ? parseMoment(found[0])?.date : undefined);

@@ -1,5 +1,5 @@
 // Longitude and latitude from the columns of a table.
-import { round } from '@cellway/base';
+import { optionName, round } from '@cellway/base';
 import { parseNumber } from '../table/numbers.ts';
 import type { Reading } from './count.ts';
 import { cellError, headerError, headingsOf, type Column, type Frame } from './frame.ts';
@@ -53,7 +53,7 @@ function positionReader(
       frame,
       column,
       row,
-      'and its partner are no place on Earth; check their order, decimal marks and --projection',
+      `and its partner are no place on Earth; check their order, decimal marks and ${optionName('projection')}`,
     );
   };
 }
@@ -76,11 +76,16 @@ function projected(projectionName: string, { notices }: Reading): (x: string, y:
 /** A point in one cell: WKT has the longitude first, and a bare pair the latitude. */
 function pointColumn(frame: Frame): { column: Column; textsOf: (row: number) => string[] } | undefined {
   for (const column of frame.columns.filter(({ kind }) => kind === 'text')) {
-    const pattern = [POINT, PAIR].find((form) => form.test(column.cells.find((cell) => cell !== '') ?? ''));
+    const pattern = [POINT, PAIR].find((form) =>
+      form.test(column.cells.values.find((cell) => cell !== '') ?? ''),
+    );
     if (!pattern) continue;
     const isLatFirst = pattern === PAIR && !/lon.*lat|\bx y\b/.test(column.words);
     const textsOf = (row: number): string[] => {
-      const texts = pattern.exec(column.cells[row])?.slice(1) ?? [column.cells[row], column.cells[row]];
+      const texts = pattern.exec(column.cells.at(row))?.slice(1) ?? [
+        column.cells.at(row),
+        column.cells.at(row),
+      ];
       return isLatFirst ? texts.reverse() : texts;
     };
     return { column, textsOf };
@@ -93,10 +98,12 @@ export function findPositions(frame: Frame, reading: Reading): PositionReader | 
   const [degrees, grid] = [columnPair(frame, LON, LAT), columnPair(frame, X, Y)];
   const pair = degrees ?? grid;
   const source = pair
-    ? { column: pair[0], textsOf: (row: number) => pair.map(({ cells }) => cells[row]) }
+    ? { column: pair[0], textsOf: (row: number) => pair.map(({ cells }) => cells.at(row)) }
     : pointColumn(frame);
   if (!source) return undefined;
-  const sizes = frame.rows.slice(0, 200).map((_, row) => Math.abs(coordinate(source.textsOf(row)[0])));
+  const sizes = Array.from({ length: Math.min(200, frame.lines.length) }, (_, row) =>
+    Math.abs(coordinate(source.textsOf(row)[0])),
+  );
   const areDegrees =
     sizes.filter((size) => size > 180).length <= sizes.filter((size) => size > 0 && size <= 180).length;
   const headings = headingsOf(pair ?? [source.column]);
@@ -107,6 +114,6 @@ export function findPositions(frame: Frame, reading: Reading): PositionReader | 
   delete reading.recognised.position;
   throw headerError(
     frame,
-    `${headings} are not degrees; name their projection, like --projection EPSG:25832`,
+    `${headings} are not degrees; name their projection, like ${optionName('projection', 'EPSG:25832')}`,
   );
 }

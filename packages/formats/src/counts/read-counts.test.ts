@@ -1,8 +1,10 @@
 import { gzipSync } from 'node:zlib';
-import { formatClock } from '@cellway/base';
+import { formatClock, speakToCommandLine } from '@cellway/base';
 import { utils, write } from '@e965/xlsx';
 import { describe, expect, it } from 'vitest';
 import { readCounts, tidyCountsCsv, type CountOptions } from './index.ts';
+
+speakToCommandLine();
 
 const read = (text: string | Uint8Array, options?: CountOptions) =>
   readCounts(typeof text === 'string' ? Buffer.from(text) : text, 'counts.csv', options);

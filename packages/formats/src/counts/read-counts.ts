@@ -1,15 +1,17 @@
 import { InputError, Notices } from '@cellway/base';
 import { IANAZone } from 'luxon';
+import { type Files, filesInMemory, joinChunks, slices, unpackedChunks } from '../files.ts';
+import { streamCsvSheet } from '../table/csv.ts';
 import { chosenSheets, isWorkbook, readSheets } from '../table/read-sheets.ts';
-import type { Sheet } from '../table/sheet.ts';
-import { decodeText } from '../text/decode.ts';
-import { unpackGzip } from '../text/gzip.ts';
-import { parseCsvSheet } from '../table/csv.ts';
-import { isDate, toCountSet, type CountFile, type CountOptions, type Reading } from './count.ts';
-import { findFrame } from './frame.ts';
-import { findLayout } from './layout.ts';
+import { decodePieces } from '../text/decode.ts';
+import { MOST_TEXT_BYTES, tooLarge } from '../text/gzip.ts';
+import { findBlocks } from './blocks/find-blocks.ts';
+import { readBlocks } from './blocks/read-blocks.ts';
+import { toCountSeries } from './count-series.ts';
+import { type CountFile, type CountOptions, type CountSeries, isDate, type Reading } from './count.ts';
+import { periodOf } from './period.ts';
 import { isXml, readSumoCounts } from './sumo-counts.ts';
-import { readTableCounts, type TableCounts } from './table-counts.ts';
+import type { TableCounts } from './table-counts.ts';
 
 const SEPARATOR_NAMES: Record<string, string> = {
   ',': 'commas',
@@ -18,53 +20,90 @@ const SEPARATOR_NAMES: Record<string, string> = {
   ' ': 'spaces',
 };
 
-function holdsCounts(sheet: Sheet, reading: Reading): boolean {
-  const trial = { ...reading, notices: new Notices(), recognised: {} };
-  try {
-    findLayout(findFrame(sheet, trial.notices), [], trial);
-    return true;
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
+/** The first item and then all of them, from a source that can be gone through only once. */
+function peeked<Item>(items: Iterable<Item>): [Item | undefined, Iterable<Item>] {
+  const later = items[Symbol.iterator]();
+  const first = later.next();
+  function* all(): Iterable<Item> {
+    for (let next = first; !next.done; next = later.next()) yield next.value;
+  }
+  return [first.value, all()];
+}
+
+function* limited<Piece extends { length: number }>(pieces: Iterable<Piece>, file: string): Iterable<Piece> {
+  let total = 0;
+  for (const piece of pieces) {
+    if ((total += piece.length) > MOST_TEXT_BYTES) throw tooLarge(file, MOST_TEXT_BYTES);
+    yield piece;
   }
 }
 
-/** Reads every sheet of counts, since agencies give each site, direction or day its own. */
-function readWorkbook(sheets: readonly Sheet[], reading: Reading): TableCounts {
+async function readWorkbook(bytes: Uint8Array, reading: Reading): Promise<TableCounts> {
+  const sheets = (reading.sheets = await readSheets(bytes, reading.file));
   const chosen = chosenSheets(sheets, reading.options.sheet);
-  const tables = chosen.length > 1 ? chosen.filter((sheet) => holdsCounts(sheet, reading)) : [];
-  // With none that holds counts, the longest tells best what is wrong.
-  if (tables.length === 0) tables.push(chosen.toSorted((a, b) => b.rows.length - a.rows.length)[0]);
-  reading.recognised.format = `workbook, sheet ${tables.map((sheet) => `"${sheet.name}"`).join(', ')}`;
-  const others = sheets.filter((sheet) => !tables.includes(sheet));
-  for (const sheet of others) reading.notices.add('no counts were read from sheets', sheet.name);
-  if (tables.length === 1) return readTableCounts(tables[0], chosen.length > 1 ? others : [], reading);
-  const parts = tables.map((sheet) => readTableCounts(sheet, [], reading, sheet.name));
-  const keysOf = (part: TableCounts): string[] => [
-    ...new Set(part.counts.map((count) => `${count.startS} ${count.detector}`)),
-  ];
-  const keys = parts.flatMap(keysOf);
-  if (new Set(keys).size < 0.9 * keys.length || parts.some((part) => part.isDated !== parts[0].isDated)) {
-    throw new InputError(
-      `${reading.file}: its sheets count the same detectors and times, or only some have dates; choose one with --sheet`,
-    );
-  }
-  return {
-    counts: parts.flatMap((part) => part.counts),
-    sites: parts.flatMap((part) => part.sites),
-    isDated: parts[0].isDated,
-  };
+  const blocks = findBlocks(
+    chosen.map((sheet) => ({ sheet })),
+    reading,
+  );
+  const used = sheets.filter((sheet) => blocks.some((block) => block.sheet === sheet));
+  reading.recognised.format = `workbook, sheet ${used.map(({ name }) => `"${name}"`).join(', ')}`;
+  const others = sheets.filter((sheet) => !used.includes(sheet));
+  for (const { name } of others) reading.notices.add('no counts were read from sheets', name);
+  // Other sheets may describe the only one with counts.
+  if (used.length === 1 && chosen.length > 1)
+    for (const block of blocks) block.notes = others.flatMap(({ rows }) => rows.slice(0, 100));
+  return readBlocks(blocks, reading);
 }
 
-function readText(bytes: Uint8Array, reading: Reading): TableCounts {
+function readText(chunks: Iterable<Uint8Array>, reading: Reading): TableCounts {
   const { file, options, notices, recognised } = reading;
-  const text = decodeText(bytes, file, { ...options, notices });
-  if (isXml(text)) return readSumoCounts(text, reading);
-  if (/^\s*(\{\s*"|\[\s*[{[])/.test(text))
+  const [first = '', pieces] = peeked(decodePieces(chunks, file, { ...options, notices }));
+  if (isXml(first)) return readSumoCounts([...limited(pieces, file)].join(''), reading);
+  if (/^\s*(\{\s*"|\[\s*[{[])/.test(first))
     throw new InputError(`${file}: this is JSON; export the counts as CSV or xlsx`);
-  const sheet = parseCsvSheet(text, file, options);
-  recognised.format = `text, separated by ${SEPARATOR_NAMES[sheet.separator!] ?? `"${sheet.separator}"`}`;
-  return readTableCounts(sheet, [], reading);
+  const streamed = streamCsvSheet(pieces, file, options);
+  const { separator } = streamed.sheet;
+  recognised.format = `text, separated by ${SEPARATOR_NAMES[separator!] ?? `"${separator}"`}`;
+  reading.sheets = [streamed.sheet];
+  return readBlocks(findBlocks([streamed], reading), reading);
+}
+
+function* sliced(chunks: Iterable<Uint8Array>): Iterable<Uint8Array> {
+  for (const chunk of chunks) yield* slices(chunk);
+}
+
+/** As `readCounts`, but text is streamed, and the counts are given one detector at a time. */
+export async function readCountSeries(
+  files: Files,
+  file: string,
+  options: CountOptions = {},
+): Promise<CountSeries> {
+  if (options.timeZone !== undefined && !IANAZone.isValidZone(options.timeZone)) {
+    throw new InputError(`"${options.timeZone}" is not a time zone; name one like Europe/Paris`);
+  }
+  if (options.date !== undefined && !isDate(options.date)) {
+    throw new InputError(`"${options.date}" is not a date; write it like 2024-01-31`);
+  }
+  periodOf(options);
+  const reading: Reading = { file, options, notices: new Notices(), recognised: {} };
+  const [head = new Uint8Array(), chunks] = peeked(sliced(unpackedChunks(files, file)));
+  const table = isWorkbook(head)
+    ? await readWorkbook(joinChunks(limited(chunks, file)), reading)
+    : readText(chunks, reading);
+  return toCountSeries(table, reading);
+}
+
+export function wholeFile({
+  detectors,
+  countsOf,
+  date,
+  isSimulated,
+  sites,
+  recognised,
+  notices,
+}: CountSeries): CountFile {
+  const counts = detectors.flatMap((detector) => countsOf(detector));
+  return { ...(date && { date }), counts, isSimulated, sites, recognised, notices };
 }
 
 /**
@@ -77,27 +116,5 @@ export async function readCounts(
   file: string,
   options: CountOptions = {},
 ): Promise<CountFile> {
-  if (options.timeZone !== undefined && !IANAZone.isValidZone(options.timeZone)) {
-    throw new InputError(`"${options.timeZone}" is not a time zone; name one like Europe/Paris`);
-  }
-  if (options.date !== undefined && !isDate(options.date)) {
-    throw new InputError(`"${options.date}" is not a date; write it like 2024-01-31`);
-  }
-  const reading: Reading = { file, options, notices: new Notices(), recognised: {} };
-  const plain = unpackGzip(bytes, file);
-  const { counts, isDated, isSimulated, sites } = isWorkbook(plain)
-    ? readWorkbook(await readSheets(plain, file), reading)
-    : readText(plain, reading);
-  const early = isDated ? undefined : counts.find(({ startS }) => startS < 0);
-  if (early)
-    throw new InputError(
-      `${file}: an interval of "${early.detector}" starts before midnight; give the day with --date`,
-    );
-  return {
-    ...toCountSet(counts, isDated),
-    isSimulated,
-    sites,
-    recognised: reading.recognised,
-    notices: reading.notices.list(),
-  };
+  return wholeFile(await readCountSeries(filesInMemory({ [file]: bytes }), file, options));
 }

@@ -1,13 +1,15 @@
 // Puts a row's date, its time and the time in a column's heading together.
-import { InputError, SECONDS_PER_DAY } from '@cellway/base';
+import { optionName, SECONDS_PER_DAY, SECONDS_PER_HOUR } from '@cellway/base';
+import type { Coded } from '../table/coded.ts';
 import { parseNumber } from '../table/numbers.ts';
-import { placeIn } from '../table/sheet.ts';
+import { placeIn, type SheetRow } from '../table/sheet.ts';
+import { filledCells } from './blocks/cell-kinds.ts';
 import { dayNumber, type DateOrder, type Reading } from './count.ts';
 import { settleDateOrder } from './date-order.ts';
-import { cellError, headerError, type Frame } from './frame.ts';
-import { dayOf, findDate, type Moment, type WrittenDate } from './moments.ts';
+import { cellProblem, headerError, type Column, type Frame } from './frame.ts';
+import { dayOf, findDate, parseMoment, type Moment, type WrittenDate } from './moments.ts';
 import type { Series } from './series.ts';
-import type { TimeDown, TimeSource } from './time-down.ts';
+import { marksEnd, type TimeDown, type TimeSource } from './time-down.ts';
 
 /** A time as the file gives it: either end of an interval. */
 export interface Stamp {
@@ -19,14 +21,19 @@ export interface Stamp {
   offsetS?: number;
 }
 
+const PRINTED = /export|print|generat|creat|erstellt/i;
+
 export class RowTimes {
   readonly isDated: boolean;
   /** The rows have times of day only, so a time that falls back has passed midnight. */
   readonly runsOn: boolean;
   private readonly order: DateOrder;
   private readonly fixedDay: number;
-  private readonly dates: (WrittenDate | undefined)[];
-  private readonly days = new Map<WrittenDate, number>();
+  /** NaN for a date that the calendar lacks. */
+  private readonly days?: Coded<number | undefined>;
+  private readonly lengthsS?: Coded<number | undefined>;
+  /** The rows are hours that columns divide, and are named by their ends. */
+  private readonly hoursEnd: boolean;
 
   constructor(
     private readonly frame: Frame,
@@ -34,98 +41,129 @@ export class RowTimes {
     series: readonly Series[],
     private readonly reading: Reading,
   ) {
-    this.dates = down.date ? this.filledDown(down.date) : [];
-    const written = [...new Set([...this.dates, ...series.map((one) => one.moment?.date)])].filter(
+    const dates = down.date && this.filledDown(down.date);
+    const written = [...(dates?.values ?? []), ...series.map((one) => one.moment?.date)].filter(
       (date) => date !== undefined,
     );
-    const place = placeIn(frame.sheet, frame.rows[0].line);
+    const place = placeIn(frame.sheet, frame.lines[0]);
     const titled = written.length === 0 && !reading.options.date ? this.dateInTitle() : undefined;
     this.order = settleDateOrder(titled ? [titled] : written, place, reading);
+    this.days = dates?.map((date) => date && dayOf(date, this.order));
+    this.lengthsS = down.duration && lengthsIn(down.duration);
     const given = reading.options.date;
     this.fixedDay = given ? dayNumber(given) : titled ? dayOf(titled, this.order) : 0;
-    if (Number.isNaN(this.fixedDay))
-      throw headerError(frame, 'the date is not in the calendar; give one like --date 2024-01-31');
+    const across = series.flatMap(({ moment }) => (moment?.date ? [dayOf(moment.date, this.order)] : []));
+    if ([this.fixedDay, ...across].some(Number.isNaN))
+      throw headerError(
+        frame,
+        `a date above the counts is not in the calendar; correct it, or set ${optionName('dateOrder')}`,
+      );
     this.isDated = written.length > 0 || titled !== undefined || given !== undefined;
     this.runsOn = written.length === 0 && down.clock !== undefined;
-    if (given && written.length > 0) reading.notices.add('--date was not used, since the file has dates');
+    this.hoursEnd = series[0].moment?.withinS !== undefined && this.areHourEnds(down.clock!);
+    if (given && written.length > 0)
+      reading.notices.add(`${optionName('date')} was not used, since the file has dates`);
     if (!this.isDated)
-      reading.notices.add('the file gives no date, so the counts have times of day only (--date)');
+      reading.notices.add(
+        `the file gives no date, so the counts have times of day only (${optionName('date')})`,
+      );
+    if (!this.isDated && series.some(({ moment }) => moment?.weekday !== undefined))
+      throw headerError(frame, `the days across have no dates; give the first with ${optionName('date')}`);
   }
 
   /** Whether the row has a time at all; a total or a remark has none. */
   isTimed(row: number): boolean {
-    const { date, clock } = this.down;
-    return (!date || this.dates[row] !== undefined) && (!clock || clock.moments[row] !== undefined);
+    const { clock } = this.down;
+    return (!this.days || this.days.at(row) !== undefined) && (!clock || clock.moments.at(row) !== undefined);
   }
 
-  /** The error for a row whose time is written, but in no known way. */
-  unreadable(row: number): InputError | undefined {
-    const { date, clock } = this.down;
-    const source = [date, clock].find(
-      (one) => one && !one.moments[row] && /\d/.test(one.columns[0].cells[row]),
-    );
-    if (!source || /total|sum|peak|average|gesamt/i.test(this.frame.rows[row].cells.join(' ')))
-      return undefined;
-    return cellError(
-      this.frame,
-      source.columns[0],
-      row,
-      'is no date or time; write it like 2024-01-31 08:00',
-    );
-  }
-
-  stamp(row: number, heading?: Moment): Stamp {
-    const moment = heading?.clockS === undefined ? this.down.clock!.moments[row]! : heading;
-    const date = heading?.date ?? this.dates[row];
-    const clockS = moment.clockS ?? 0;
-    const stampS = (date ? this.day(date, row) : this.fixedDay) * SECONDS_PER_DAY + clockS;
-    return { stampS, clockS, offsetS: moment.offsetS, lengthS: moment.lengthS ?? this.lengthS(row, moment) };
-  }
-
-  private lengthS(row: number, start: Moment): number | undefined {
-    const { end, duration } = this.down;
-    if (duration && duration.cells[row] !== '') {
-      const length = parseNumber(duration.cells[row].replace(',', '.'), '.');
-      const lengthS = Math.round(length * (/ (s|sec|seconds)$/.test(duration.words) ? 1 : 60));
-      if (lengthS > 0 && lengthS < 1e9) return lengthS;
-      throw cellError(this.frame, duration, row, 'is no length of time; give minutes above zero');
+  /** What is wrong, if the row's time is written but cannot be used. */
+  problemIn(row: number): string | undefined {
+    const { date, clock, duration } = this.down;
+    if (!this.isTimed(row)) {
+      const source = [date, clock].find(
+        (one) => one && !one.moments.at(row) && /\d/.test(one.columns[0].cells.at(row)),
+      );
+      return (
+        source && cellProblem(source.columns[0], row, 'is no date or time; write it like 2024-01-31 08:00')
+      );
     }
-    const other = end?.moments[row];
+    if (Number.isNaN(this.days?.at(row)))
+      return cellProblem(
+        date!.columns[0],
+        row,
+        `is not in the calendar when read like the other dates; correct it, or set ${optionName('dateOrder')}`,
+      );
+    if (Number.isNaN(this.lengthsS?.at(row)))
+      return cellProblem(duration!, row, 'is no length of time; give minutes above zero');
+    return undefined;
+  }
+
+  stampInto(stamp: Stamp, row: number, heading?: Moment): void {
+    const own = this.down.clock?.moments.at(row);
+    const withinS = heading?.withinS;
+    const moment = heading?.clockS === undefined || withinS !== undefined ? own! : heading;
+    const clockS = (moment.clockS ?? 0) + (withinS ?? 0) - (this.hoursEnd ? SECONDS_PER_HOUR : 0);
+    stamp.stampS = this.day(row, heading) * SECONDS_PER_DAY + clockS;
+    stamp.lengthS =
+      heading?.lengthS ?? moment.lengthS ?? this.lengthsS?.at(row) ?? this.untilEndS(row, moment);
+    stamp.clockS = clockS;
+    stamp.offsetS = moment.offsetS;
+  }
+
+  private day(row: number, heading?: Moment): number {
+    if (heading?.date) return dayOf(heading.date, this.order);
+    const day = this.days?.at(row) ?? this.fixedDay;
+    // The first such weekday from the date on. Day 0 was a Thursday.
+    return heading?.weekday === undefined ? day : day + ((heading.weekday + 7 - ((day + 4) % 7)) % 7);
+  }
+
+  private untilEndS(row: number, start: Moment): number | undefined {
+    const other = this.down.end?.moments.at(row);
     if (other?.clockS === undefined) return undefined;
     const shownS = other.clockS - (other.offsetS ?? 0) - ((start.clockS ?? 0) - (start.offsetS ?? 0));
     const lengthS = (shownS + SECONDS_PER_DAY) % SECONDS_PER_DAY || SECONDS_PER_DAY;
     return lengthS % 60 === 59 ? lengthS + 1 : lengthS % 300 === 240 ? lengthS + 60 : lengthS;
   }
 
-  private day(date: WrittenDate, row: number): number {
-    let day = this.days.get(date);
-    if (day === undefined) this.days.set(date, (day = dayOf(date, this.order)));
-    if (!Number.isNaN(day)) return day;
-    throw new InputError(
-      `${placeIn(this.frame.sheet, this.frame.rows[row].line)}: the date ${date.figures.join('/')} is not in the ` +
-        'calendar when read like the others; correct it, or set --date-order',
-    );
+  private areHourEnds(clock: TimeSource): boolean {
+    const moments = clock.moments.values.filter((moment) => moment !== undefined);
+    if (moments.some(({ lengthS }) => lengthS !== undefined)) return false;
+    const { stamp } = this.reading.options;
+    return stamp
+      ? stamp === 'end'
+      : marksEnd(clock) || moments.some(({ clockS }) => clockS === SECONDS_PER_DAY);
   }
 
   /** Reports write a date once, beside the first of its rows. */
-  private filledDown({ columns: [column], moments }: TimeSource): (WrittenDate | undefined)[] {
-    const isSparse = column.cells.filter((cell) => cell === '').length > column.cells.length / 2;
-    if (isSparse) this.reading.notices.add('rows without a date were given that of the row above');
-    let last: WrittenDate | undefined;
-    return moments.map((moment, row) =>
-      isSparse && column.cells[row] === '' ? last : (last = moment?.date),
-    );
+  private filledDown({ columns: [{ cells }, other], moments }: TimeSource): Coded<WrittenDate | undefined> {
+    const dates = moments.map((moment) => moment?.date);
+    if (other || cells.count((cell) => cell === '') <= cells.length / 2) return dates;
+    this.reading.notices.add('rows without a date were given that of the row above');
+    return dates.filledDown((_, code) => cells.values[code] === '');
   }
 
+  /** A date on a line of its own heads its block, whatever else the title says. */
   private dateInTitle(): WrittenDate | undefined {
-    const { title, header, sheet } = this.frame;
-    const aboutTraffic = title.filter(
-      (row) => !/export|print|generat|creat|erstellt/i.test(row.cells.join(' ')),
+    const { title, earlier, header, sheet } = this.frame;
+    const cellsOf = (rows: readonly SheetRow[]): string[] =>
+      rows.filter((row) => !PRINTED.test(row.cells.join(' '))).flatMap(filledCells);
+    const lone = title.findLast(
+      (row) => filledCells(row).length === 1 && parseMoment(filledCells(row)[0])?.date,
     );
-    const texts = [header, ...aboutTraffic].flatMap((row) => row.cells);
-    const text = [...texts, sheet.name ?? '', sheet.file.replace(/^.*[\\/]/, '')].find(findDate);
+    const near = [...header.cells, ...cellsOf(lone ? [lone] : title), sheet.name ?? ''];
+    const text = [...near, ...cellsOf(earlier), sheet.file.replace(/^.*[\\/]/, '')].find(findDate);
     if (text === undefined) return undefined;
-    this.reading.notices.add(`the date was taken from "${text}" (--date)`);
+    this.reading.notices.add(`the date was taken from a title or a name (${optionName('date')})`, text);
     return findDate(text);
   }
+}
+
+/** NaN for a cell that is no length of time. */
+function lengthsIn({ cells, words }: Column): Coded<number | undefined> {
+  const unitS = / (s|sec|seconds)$/.test(words) ? 1 : 60;
+  return cells.map((cell) => {
+    const lengthS = Math.round(parseNumber(cell.replace(',', '.'), '.') * unitS);
+    return cell === '' ? undefined : lengthS > 0 && lengthS < 1e9 ? lengthS : NaN;
+  });
 }

@@ -3,9 +3,11 @@ import { groupBy } from '@cellway/network';
 import { parseNumber } from '../table/numbers.ts';
 import { namesDirection } from './compass.ts';
 import type { Reading } from './count.ts';
+import { idInTitle } from './detector-ids.ts';
 import { headerError, headingsOf, namedColumn, type Column, type Frame } from './frame.ts';
-import { parseMoment, type Moment } from './moments.ts';
+import type { Moment } from './moments.ts';
 import { isOnly, without, WORDS } from './vocabulary.ts';
+import { optionFor } from './option-names.ts';
 
 /** Columns that measure the same vehicles. */
 export interface Measures {
@@ -33,12 +35,13 @@ const UNITS = /\b(mph|kph|kmh|km h|m s|per|h|hr|hour|det|of|n|num|number|no|\d+ 
 const isSpeedBin = (words: string): boolean =>
   /\d (\d+ )?(mph|kph|kmh|km h)\b|speed (bin )?\d+ \d/.test(words);
 const isOccupancy = ({ words }: Column): boolean => WORDS.occupancy.test(words);
-const isSpeed = ({ words }: Column): boolean =>
+export const isSpeed = ({ words }: Column): boolean =>
   WORDS.speed.test(words) && !isSpeedBin(words) && !/^v \d+$/.test(words);
 const isLane = ({ words }: Column): boolean =>
   (WORDS.lane.test(words) && /\d/.test(words)) || /^l \d$/.test(words);
 const isClass = ({ words }: Column): boolean => WORDS.vehicleClass.test(words) || isSpeedBin(words);
-const isUnmotorised = ({ words }: Column): boolean => WORDS.unmotorised.test(words) && !/motor/.test(words);
+const isUnmotorised = ({ words }: Column): boolean =>
+  (WORDS.cyclists.test(words) || WORDS.walkers.test(words)) && !/motor/.test(words);
 const isChannel = ({ words }: Column): boolean =>
   namesDirection(labelOf(words).replace(/(?<=^[nsew]b) ?([ltru]|left|thru|through|right)$/, '')) ||
   (WORDS.channel.test(words) && /\d|\b[ab]$/.test(words));
@@ -49,7 +52,7 @@ function labelOf(words: string): string {
   return without(words, perHour, count, total, speed, occupancy, mean, percent, UNITS);
 }
 
-function isDescriptive({ words }: Column): boolean {
+export function isDescriptive({ words }: Column): boolean {
   const rest = words.replace(/\b(number|no|nr)( of)? (?=veh|cars)|\ball lanes\b/, '');
   const isBounded = WORDS.count.test(words) && isClassOfLength(words);
   return (
@@ -63,11 +66,10 @@ function isDescriptive({ words }: Column): boolean {
 const isClassOfLength = (words: string): boolean => /length.*\d/.test(words);
 
 function isSumOf(total: Column, parts: readonly Column[]): boolean {
-  const value = (column: Column, row: number): number => parseNumber(column.cells[row], '.');
-  const misses = total.cells
-    .slice(0, SAMPLE_ROWS)
-    .map((_, row) => parts.reduce((rest, part) => rest - value(part, row), value(total, row)))
-    .filter((miss, row) => !Number.isNaN(miss) && value(total, row) > 0);
+  const value = (column: Column, row: number): number => parseNumber(column.cells.at(row), '.');
+  const misses = Array.from({ length: Math.min(SAMPLE_ROWS, total.cells.length) }, (_, row) =>
+    parts.reduce((rest, part) => rest - value(part, row), value(total, row)),
+  ).filter((miss, row) => !Number.isNaN(miss) && value(total, row) > 0);
   return (
     parts.length > 1 &&
     misses.length > 1 &&
@@ -96,7 +98,12 @@ function countColumns(frame: Frame, candidates: Column[], hasIds: boolean, readi
     return siblings.map((column) => [column]);
   }
   const perInterval = named.filter(({ words }) => !WORDS.perHour.test(words));
-  const total = [named, totals, perInterval].find((some) => some.length === 1)?.[0] ?? sumAmong(candidates);
+  // Where nothing else names a detector the headings do, and a total among them is dropped later.
+  const areDetectors =
+    !hasIds && named.length === 0 && wholes.length === candidates.length && !idInTitle(frame.title);
+  const total =
+    [named, totals, perInterval].find((some) => some.length === 1)?.[0] ??
+    (areDetectors ? undefined : sumAmong(candidates));
   if (total) return [[total]];
   const parts = named.length === 0 ? partsToAdd(candidates) : undefined;
   if (parts) return byApproach(parts);
@@ -107,7 +114,7 @@ function countColumns(frame: Frame, candidates: Column[], hasIds: boolean, readi
     wholes.length > 0
   ) {
     reading.notices.add(
-      `no heading says "count", so ${headingsOf(wholes, 4)} were taken as counts (--count-column)`,
+      `no heading says "count", so ${headingsOf(wholes, 4)} were taken as counts (${optionFor('countColumns')})`,
     );
     return wholes.map((column) => [column]);
   }
@@ -116,7 +123,7 @@ function countColumns(frame: Frame, candidates: Column[], hasIds: boolean, readi
     rivals.length === 0
       ? `there is no column of counts among ${headingsOf(frame.columns)}`
       : `any of ${headingsOf(rivals)} may be the count`;
-  throw headerError(frame, `${problem}; name it with --count-column`);
+  throw headerError(frame, `${problem}; name it with ${optionFor('countColumns')}`);
 }
 
 /** Lanes or classes that hold every vehicle once: of one kind, and with no subtotal among them. */
@@ -170,21 +177,22 @@ export function findSeries(
   const speeds = speedColumn ? [namedColumn(frame, speedColumn)] : means.filter(isSpeed);
   const occupancies = occupancyColumn ? [namedColumn(frame, occupancyColumn)] : means.filter(isOccupancy);
   const others = figures.filter((column) => !speeds.includes(column) && !occupancies.includes(column));
-  const days = others.filter(({ heading }) => parseMoment(heading)?.date);
-  if (!names && days.length > 0)
-    return days.map((count) => ({ parts: [{ count }], moment: parseMoment(count.heading) }));
 
   const isMeant = (column: Column): boolean =>
     column.kind === 'number' || !hasIds || WORDS.count.test(column.words) || isLane(column);
   // An empty `K_KFZ` beside `KFZ` is for remarks on it.
   const isRemark = ({ kind, words }: Column): boolean =>
     kind === 'blank' && others.some((other) => other.kind === 'number' && words.endsWith(` ${other.words}`));
-  const candidates = others.filter(
+  const plain = others.filter(
     (column) =>
       isMeant(column) &&
       !isRemark(column) &&
       ![isSpeed, isOccupancy, isDescriptive, isUnmotorised].some((is) => is(column)),
   );
+  const counted = plain.filter(
+    ({ words }) => !WORDS.derived.test(words) && !/^hour(ly)? (totals?|sum)$/.test(words),
+  );
+  const candidates = counted.length > 0 ? counted : plain;
   const groups =
     names?.map((name) => [namedColumn(frame, name)]) ?? countColumns(frame, candidates, hasIds, reading);
   return groups.map((group) => ({

@@ -1,24 +1,19 @@
 // Where detectors are, from a table of their own or from columns beside their counts.
 import { InputError, Notices, type Notice } from '@cellway/base';
+import { constant } from '../table/coded.ts';
 import { parseNumber } from '../table/numbers.ts';
 import { parseCsvSheet } from '../table/csv.ts';
 import { chosenSheets, isWorkbook, readSheets } from '../table/read-sheets.ts';
-import type { Sheet } from '../table/sheet.ts';
+import type { Sheet, SheetRow } from '../table/sheet.ts';
+import { rowsBelow } from '../table/table.ts';
 import { decodeText } from '../text/decode.ts';
 import { unpackGzip } from '../text/gzip.ts';
 import { plainWords } from '../text/names.ts';
+import { buildFrame } from './blocks/build-frame.ts';
 import { compassBearingDeg, directionInName, meaningOfO } from './compass.ts';
 import type { CountOptions, DetectorSite, Reading, Recognised } from './count.ts';
 import { directionColumn, idColumns, idScore } from './detector-ids.ts';
-import {
-  cellError,
-  frameAt,
-  headerError,
-  headingsOf,
-  namedColumn,
-  type Column,
-  type Frame,
-} from './frame.ts';
+import { cellError, headerError, headingsOf, namedColumn, type Column, type Frame } from './frame.ts';
 import { idCells } from './id-spelling.ts';
 import { findPositions, type PositionReader } from './positions.ts';
 import { isXml, readSumoSites } from './sumo-counts.ts';
@@ -50,14 +45,14 @@ function bearingReader(
   const column =
     frame.columns.find(({ words, kind }) => BEARING.test(words) && kind !== 'blank') ??
     directionColumn(frame.columns);
-  const cells = column?.cells ?? name?.cells.map(directionInName) ?? [];
-  const letterO = meaningOfO(cells);
+  const cells = column?.cells ?? name?.cells.map(directionInName) ?? constant('', frame.lines.length);
+  const letterO = meaningOfO(cells.values);
   // Under "Direction", small numbers are the agency's own codes.
-  const areDegrees = column && (BEARING.test(column.words) || cells.some((cell) => Number(cell) > 16));
-  if (cells.some(Boolean))
+  const areDegrees = column && (BEARING.test(column.words) || cells.values.some((cell) => Number(cell) > 16));
+  if (cells.values.some(Boolean))
     reading.recognised.direction = column ? headingsOf([column]) : `within ${headingsOf([name!])}`;
   return (row) => {
-    const cell = cells[row] ?? '';
+    const cell = cells.at(row);
     if (NO_VALUE.test(cell)) return undefined;
     const degrees = areDegrees ? parseNumber(cell.replace(/ ?°$/, '').replace(',', '.'), '.') : NaN;
     if (Math.abs(degrees) > 360)
@@ -90,8 +85,8 @@ function siteReader(
   const lane = frame.columns.find(({ words }) => isOnly(WORDS.lane, words));
   const bearing = bearingReader(frame, name, reading);
   const figure = (column: Column | undefined, row: number, least: number): number | undefined => {
-    if (!column || NO_VALUE.test(column.cells[row])) return undefined;
-    const value = parseNumber(column.cells[row], /^\d+,\d+$/.test(column.cells[row]) ? ',' : '.');
+    if (!column || NO_VALUE.test(column.cells.at(row))) return undefined;
+    const value = parseNumber(column.cells.at(row), /^\d+,\d+$/.test(column.cells.at(row)) ? ',' : '.');
     if (value >= least) return value;
     throw cellError(
       frame,
@@ -105,12 +100,12 @@ function siteReader(
       id,
       ...position?.(row),
       bearingDeg: bearing(row),
-      link: link?.cells[row],
-      toLink: toLink?.cells[row],
+      link: link?.cells.at(row),
+      toLink: toLink?.cells.at(row),
       positionM: figure(along, row, -Infinity),
       lanes: figure(lanes, row, 1),
-      lane: lane?.cells[row],
-      name: name?.cells[row],
+      lane: lane?.cells.at(row),
+      name: name?.cells.at(row),
     };
     return Object.fromEntries(
       Object.entries(site).filter(([, value]) => (value ?? '') !== ''),
@@ -149,7 +144,13 @@ function findSiteFrame(sheets: readonly Sheet[], notices: Notices): Frame {
     }),
   );
   const { sheet, row } = candidates.sort((a, b) => b.score - a.score)[0];
-  return frameAt(sheet, row, [], notices);
+  const body = rowsBelow(sheet, row, notices);
+  // People leave out the empty cells that end a row.
+  const padded = ({ line, cells }: SheetRow): SheetRow => ({
+    line,
+    cells: row.cells.map((_, at) => cells[at] ?? ''),
+  });
+  return buildFrame(sheet, { title: [], header: row, subheaders: [], body: body.map(padded) }, notices);
 }
 
 /** One site for each id. A row still in service wins over a retired one; rows that differ are reported. */
@@ -160,10 +161,10 @@ function distinctSites(
 ): DetectorSite[] {
   const retirements = frame.columns.filter(({ words }) => RETIRED.test(words));
   const isRetired = (row: number): boolean =>
-    retirements.some(({ cells }) => !/^(|0|no|nein|false)$/i.test(cells[row]));
+    retirements.some(({ cells }) => !/^(|0|no|nein|false)$/i.test(cells.at(row)));
   const chosen = new Map<string, number>();
   sites.forEach((site, row) => {
-    if (!site) return notices.add('rows without a detector id were left out', `line ${frame.rows[row].line}`);
+    if (!site) return notices.add('rows without a detector id were left out', `line ${frame.lines[row]}`);
     const earlier = chosen.get(site.id);
     if (earlier === undefined || (isRetired(earlier) && !isRetired(row))) chosen.set(site.id, row);
     if (earlier === undefined) return;
@@ -199,7 +200,7 @@ export async function readDetectorSites(
 function tableSites(sheets: readonly Sheet[], reading: Reading): DetectorSite[] {
   const { options, notices } = reading;
   const frame = findSiteFrame(chosenSheets(sheets, options.sheet), notices);
-  if (frame.rows.length === 0)
+  if (frame.lines.length === 0)
     throw headerError(frame, 'there are no rows below the header; list the detectors');
   const ids = options.detectorColumns?.map((name) => namedColumn(frame, name)) ?? idColumns(frame.columns);
   if (ids.length === 0)
@@ -217,9 +218,9 @@ function tableSites(sheets: readonly Sheet[], reading: Reading): DetectorSite[] 
     );
   }
   const siteAt = siteReader(frame, position, reading);
-  const rows = frame.rows.map((_, row) => {
+  const rows = Array.from(frame.lines, (_, row) => {
     const id = idParts
-      .map((cells) => cells[row])
+      .map((cells) => cells.at(row))
       .filter(Boolean)
       .join('/');
     return id === '' ? undefined : siteAt(id, row);

@@ -1,5 +1,6 @@
 // SUMO's loop outputs, edge and lane data, turning counts, and its definitions of loops.
 import { InputError, KMH_PER_MS, round, SECONDS_PER_DAY, SECONDS_PER_HOUR } from '@cellway/base';
+import { groupBy } from '@cellway/network';
 import { quoted } from '../text/names.ts';
 import { readXml, type Attributes } from '../xml/read-xml.ts';
 import { dayNumber, type Count, type DetectorSite, type Reading } from './count.ts';
@@ -112,7 +113,14 @@ export function readSumoCounts(text: string, { file, options, recognised }: Read
     );
   }
   recognised.format = 'SUMO XML';
-  return { counts, isDated: options.date !== undefined, isSimulated: true, sites: [...sites.values()] };
+  const byDetector = groupBy(counts, ({ detector }) => [detector]);
+  return {
+    families: new Map([...byDetector.keys()].map((detector) => [detector, undefined])),
+    partsOf: (detector) => byDetector.get(detector)!.map((count) => ({ ...count })),
+    isDated: options.date !== undefined,
+    isSimulated: true,
+    sites: [...sites.values()],
+  };
 }
 
 /** The text is already decoded, so the encoding that it declares no longer holds. */

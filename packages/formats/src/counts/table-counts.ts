@@ -1,188 +1,278 @@
 // Reads the rows of one table of counts, once the roles of its columns are known.
-import { SECONDS_PER_DAY } from '@cellway/base';
-import { looksLikeNumber } from '../table/numbers.ts';
-import type { Sheet } from '../table/sheet.ts';
-import { plainWords } from '../text/names.ts';
-import { type Count, type DetectorSite, type Reading } from './count.ts';
-import { cellError, findFrame, headerError, headingsOf, type Column, type Frame } from './frame.ts';
-import { idCells } from './id-spelling.ts';
-import { toCounts, type Entry } from './intervals.ts';
-import { findLayout, type Layout } from './layout.ts';
-import { RowTimes } from './row-times.ts';
+import { optionName, SECONDS_PER_DAY } from '@cellway/base';
+import { groupBy } from '@cellway/network';
+import type { Part } from './add-classes.ts';
+import type { Labels } from './blocks/labels.ts';
+import type { DetectorSite, Reading } from './count.ts';
+import { headerError, headingsOf, setRole, type Frame } from './frame.ts';
+import { countRule, type Entry, TimeSurvey } from './intervals.ts';
+import type { Layout } from './layout.ts';
+import { plainNaming, type Target } from './naming.ts';
+import { groupRows } from './row-groups.ts';
+import { RowTimes, type Stamp } from './row-times.ts';
+import type { Series } from './series.ts';
 import { sitesBesideCounts } from './sites.ts';
+import { turnNaming } from './turns/turn-naming.ts';
 import { addUp, ValueReader } from './values.ts';
-import { isOnly, without, WORDS } from './vocabulary.ts';
+import { BIN_MINUTES, binned, binsBetween } from './vehicles.ts';
+import { optionFor } from './option-names.ts';
 
 export interface TableCounts {
-  counts: Count[];
+  /** Each detector, with its family if it has one. */
+  families: Map<string, string | undefined>;
+  /** Made anew at each call, in any order. With dates, times are from 1970. */
+  partsOf(detector: string): Part[];
   isDated: boolean;
   isSimulated?: boolean;
   sites: DetectorSite[];
 }
 
-const isTotal = (cell: string): boolean =>
-  isOnly(WORDS.total, plainWords(cell).replace(/^grand | (lanes|directions)$/, ''));
-
-/** The cells of an id column, where a report that writes each id once has it on every row. */
-function filledIdCells(frame: Frame, column: Column, { notices }: Reading): string[] {
-  const cells = idCells(frame, column, notices);
-  const isSparse = cells[0] !== '' && cells.filter((cell) => cell === '').length > cells.length / 2;
-  if (!isSparse) return cells;
-  notices.add(`rows with nothing under ${headingsOf([column])} were given the value above`);
-  let last = '';
-  return cells.map((cell) => (last = cell || last));
+/** One column's figures on some rows, all for one detector. */
+interface Source extends Target {
+  series: Series;
+  rows: Uint32Array;
 }
 
-/** Each row's detector; none for a row that sums up others. */
-function rowDetectors(frame: Frame, { ids }: Layout, reading: Reading): (string | undefined)[] {
-  const columns = ids.columns.map((column) => {
-    const cells = filledIdCells(frame, column, reading);
-    const values = [...new Set(cells)];
-    const totals = values.filter(isTotal);
-    return { cells, totals: new Set(totals.length < values.length ? totals : []) };
-  });
-  return frame.rows.map((_, row) => {
-    if (columns.some(({ cells, totals }) => totals.has(cells[row]))) return undefined;
-    return [ids.fixed, ...columns.map(({ cells }) => cells[row])].filter(Boolean).join('/');
-  });
+const LONG_TABLE_ROWS = 200_000;
+const SURVEYED_ROWS = 1000;
+
+/** Counting devices write nothing where nobody came, and then a count of 1 is common and one of 0 unknown. */
+function omitsZeros({ turns, series }: Layout): boolean {
+  const cells = series.flatMap(({ parts }) => parts.flatMap(({ count }) => count.cells.values));
+  return turns !== undefined && !cells.some((cell) => /^0([.,]0*)?$/.test(cell));
 }
 
-/** The classes whose rows are added up: the total if there is one, else every motor vehicle. */
-function countedClasses(column: Column): Set<string> {
-  const classes = [...new Set(column.cells)];
-  const isAll = (cell: string): boolean =>
-    cell !== '' && without(plainWords(cell), WORDS.total, WORDS.count, /\bmotor\b/) === '';
-  const isMotor = (cell: string): boolean => !WORDS.unmotorised.test(plainWords(cell)) || /motor/i.test(cell);
-  return new Set(classes.some(isAll) ? [classes.find(isAll)!] : classes.filter(isMotor));
-}
-
-/** Why a row gives no count, if it does not. */
-function rowFilter(
-  frame: Frame,
-  layout: Layout,
-  times: RowTimes,
-): (row: number, detector?: string) => string | undefined {
-  const { classColumn, measureColumn, series, ids } = layout;
-  const classes = classColumn && countedClasses(classColumn);
-  const hasFigures = (row: number): boolean =>
-    series.some(({ parts }) => looksLikeNumber(parts[0].count.cells[row]));
-  return (row, detector) => {
-    if (detector === undefined) return 'rows that total other rows were left out';
-    if (!times.isTimed(row)) {
-      const error = hasFigures(row) ? times.unreadable(row) : undefined;
-      if (error) throw error;
-      return 'rows without a date or time, such as totals and remarks, were left out';
-    }
-    if (detector === '' && ids.columns.length > 0) {
-      if (hasFigures(row))
-        throw cellError(frame, ids.columns[0], row, 'names no detector; fill it in or remove the row');
-      return 'rows without a detector or a count were left out';
-    }
-    if (measureColumn && !WORDS.count.test(plainWords(measureColumn.cells[row])))
-      return 'rows of other measures than counts were left out';
-    return classes?.has(classColumn!.cells[row]) === false
-      ? 'rows of classes within the total or without a motor were left out'
-      : undefined;
-  };
-}
-
-function agencyFlag({ flagColumn, observedColumn }: Layout, row: number): string | undefined {
-  const observedPercent = parseFloat(observedColumn?.cells[row] ?? '');
-  if (observedPercent < 50) return `estimated: the agency observed ${observedPercent}% of it`;
-  return flagColumn?.cells[row] || undefined;
-}
-
-function addUpClasses(entries: readonly Entry[]): Entry[] {
-  const groups = new Map<string, Entry[]>();
-  for (const entry of entries) {
-    const key = `${entry.stampS} ${entry.offsetS} ${entry.detector}`;
-    groups.set(key, [...(groups.get(key) ?? []), entry]);
-  }
+function withRepeatsAdded(entries: readonly Entry[]): Entry[] {
+  const groups = groupBy(entries, ({ stampS, offsetS }) => [`${stampS} ${offsetS}`]);
   return [...groups.values()].map((group) => ({ ...group[0], ...addUp(group, 'classes') }));
 }
 
-/** Moves times on by a day wherever a detector's clock falls back over midnight. */
-function runOn(entries: Entry[], { notices }: Reading): void {
-  const latest = new Map<string, number>();
-  for (const entry of entries) {
-    const lastS = latest.get(entry.detector) ?? entry.stampS;
-    const days = Math.max(0, Math.round((lastS - entry.stampS) / SECONDS_PER_DAY));
-    if (days > 0) notices.add('times after midnight were put on the next day');
-    latest.set(entry.detector, (entry.stampS += days * SECONDS_PER_DAY));
+function blankEntry(): Entry {
+  return {
+    stampS: NaN,
+    clockS: 0,
+    lengthS: undefined,
+    offsetS: undefined,
+    count: NaN,
+    speedKmh: NaN,
+    occupancy: NaN,
+    flag: undefined,
+    heavy: undefined,
+    share: undefined,
+  };
+}
+
+class TableReader {
+  readonly times: RowTimes;
+  readonly values: ValueReader;
+  readonly sources: Map<string, Source[]>;
+  /** By site, the intervals in which a detector with no row counted nobody. */
+  private readonly counted = new Map<string, Stamp[]>();
+  private readonly binS?: number;
+  /** Some rows have a time and a figure, though perhaps none of motor traffic. */
+  hasRows = false;
+  private hasRunOn = false;
+  private addsRepeats = false;
+
+  constructor(
+    private readonly frame: Frame,
+    private readonly layout: Layout,
+    labels: Labels,
+    private readonly reading: Reading,
+  ) {
+    const { series, turns, isPerVehicle } = layout;
+    const isSparse = omitsZeros(layout) && !isPerVehicle;
+    this.times = new RowTimes(frame, layout.down, series, reading);
+    this.values = new ValueReader(frame, series, reading, isSparse);
+    this.binS = isPerVehicle ? 60 * (reading.options.minutes ?? BIN_MINUTES) : undefined;
+    const sources = this.findSources(labels);
+    this.sources = groupBy(sources, ({ detector }) => [detector]);
+    const isTallied = isSparse && turns!.labels.length > 0;
+    if (isPerVehicle || isTallied) this.findCounted(sources);
+    if (isTallied) this.findRepeats(sources);
+    if (isPerVehicle)
+      reading.notices.add(
+        `each row was taken as one vehicle, and counted in intervals of ${this.binS! / 60} minutes (${optionName('minutes')})`,
+      );
+    const lacksRows = sources.some(({ site, rows }) => rows.length < (this.counted.get(site)?.length ?? 0));
+    if (isSparse && (lacksRows || series.some(({ parts }) => parts[0].count.cells.values.includes(''))))
+      reading.notices.add(
+        'the file writes no zeros, so a movement with no figure in an interval was taken as 0',
+      );
+  }
+
+  /** @param mostRows Of each source, where a sample will do. */
+  entriesOf(detector: string, mostRows = Infinity): Entry[] {
+    const isWhole = this.counted.size > 0;
+    const sources = this.sources
+      .get(detector)!
+      .map((source) => (isWhole ? source : { ...source, rows: source.rows.subarray(0, mostRows) }));
+    const entries =
+      sources.length === 1 ? this.entriesIn(sources[0]) : sources.flatMap((source) => this.entriesIn(source));
+    const counted = this.counted.get(sources[0].site);
+    if (!counted) return entries;
+    const known = new Set(entries.map(({ stampS }) => stampS));
+    const nobody = { count: 0, speedKmh: NaN, occupancy: NaN, share: sources[0].share };
+    return entries.concat(
+      counted.filter(({ stampS }) => !known.has(stampS)).map((stamp) => ({ ...stamp, ...nobody })),
+    );
+  }
+
+  partsOf(detector: string, toPart: (entry: Entry) => Part): Part[] {
+    if (this.counted.size > 0 || this.times.runsOn) return this.entriesOf(detector).map(toPart);
+    const [entry, parts] = [blankEntry(), [] as Part[]];
+    for (const source of this.sources.get(detector)!)
+      for (let at = 0; at < source.rows.length; at++)
+        parts.push(toPart(this.read(entry, source, source.rows[at])));
+    return parts;
+  }
+
+  private findSources(labels: Labels): Source[] {
+    const { frame, layout, reading } = this;
+    const groups = groupRows(frame, layout, this.times, this.values, reading);
+    this.hasRows = groups.length > 0;
+    const naming = layout.turns ? turnNaming(layout, labels, groups) : plainNaming(layout, labels);
+    const assumptions = new Set<string | undefined>();
+    const sources = groups.flatMap((group) =>
+      layout.series.flatMap((series): Source[] => {
+        const targets = naming(group, series);
+        if (typeof targets !== 'string')
+          return targets.map((target) => ({ ...target, series, rows: group.rows }));
+        const label = layout.turns?.figures
+          ? series.parts[0].count.heading
+          : `line ${frame.lines[group.rows[0]]}`;
+        reading.notices.add(targets, label, group.rows.length);
+        return [];
+      }),
+    );
+    for (const { assumed } of sources) assumptions.add(assumed);
+    for (const assumed of assumptions) if (assumed) reading.notices.add(assumed);
+    return sources;
+  }
+
+  private findCounted(sources: readonly Source[]): void {
+    for (const [site, own] of groupBy(sources, ({ site }) => [site])) {
+      const stamps = new Map<number, Stamp>();
+      for (const source of own) {
+        for (const { stampS, clockS, lengthS, offsetS } of this.entriesIn(source))
+          stamps.set(stampS, { stampS, clockS, lengthS, offsetS });
+      }
+      this.counted.set(site, this.binS ? binsBetween([...stamps.values()], this.binS) : [...stamps.values()]);
+    }
+  }
+
+  /** In a list of tallies, a second row for one time has further vehicles, such as a slip lane's. Many are a fault. */
+  private findRepeats(sources: readonly Source[]): void {
+    const rows = sources.reduce((sum, source) => sum + source.rows.length, 0);
+    const repeats = sources.reduce(
+      (rest, source) => rest - withRepeatsAdded(this.entriesIn(source)).length,
+      rows,
+    );
+    this.addsRepeats = repeats > 0 && repeats < rows / 10;
+    if (this.addsRepeats)
+      this.reading.notices.add(
+        'further rows for one movement, class and time were added to the first',
+        undefined,
+        repeats,
+      );
+  }
+
+  /** Fills an entry in place, since a long file has millions. */
+  private read(entry: Entry, { series, share }: Source, row: number): Entry {
+    this.times.stampInto(entry, row, series.moment);
+    this.values.measureInto(entry, series, row);
+    entry.flag = this.flagIn(row);
+    entry.heavy = this.heavyIn(row);
+    entry.share = share;
+    return entry;
+  }
+
+  private entriesIn(source: Source): Entry[] {
+    const entries = Array.from(source.rows, (row) => this.read(blankEntry(), source, row));
+    if (this.times.runsOn) this.runOn(entries);
+    if (this.binS) return binned(entries, this.binS);
+    return this.addsRepeats ? withRepeatsAdded(entries) : entries;
+  }
+
+  private flagIn(row: number): string | undefined {
+    const { flagColumn, observedColumn } = this.layout;
+    const observedPercent = observedColumn ? parseFloat(observedColumn.cells.at(row)) : NaN;
+    if (observedPercent < 50) return `estimated: the agency observed ${observedPercent}% of it`;
+    return flagColumn?.cells.at(row) || undefined;
+  }
+
+  private heavyIn(row: number): number | undefined {
+    const cell = this.layout.heavyColumn?.cells.at(row);
+    return cell && /^\d+([.,]\d+)?$/.test(cell) ? Number(cell.replace(',', '.')) : undefined;
+  }
+
+  /** Moves times on by a day wherever a detector's clock falls back over midnight. */
+  private runOn(entries: Entry[]): void {
+    for (let at = 1; at < entries.length; at++) {
+      const days = Math.max(0, Math.round((entries[at - 1].stampS - entries[at].stampS) / SECONDS_PER_DAY));
+      if (days > 0 && !this.hasRunOn)
+        this.reading.notices.add('times after midnight were put on the next day');
+      this.hasRunOn ||= days > 0;
+      entries[at].stampS += days * SECONDS_PER_DAY;
+    }
   }
 }
 
-/** Many differing counts for one detector and time mean that some column of ids went unnoticed. */
-function refuseMergedDetectors(frame: Frame, counts: readonly Count[]): void {
-  const firsts = new Map<string, number | null>();
-  const clashes = counts.filter(({ detector, startS, count }) => {
-    const key = `${startS} ${detector}`;
+/** The entries that differ from an earlier one of the same class and time. */
+function clashesAmong(entries: readonly Entry[]): number {
+  if (entries.every(({ stampS }, at) => at === 0 || stampS > entries[at - 1].stampS)) return 0;
+  const firsts = new Map<string | number, number>();
+  return entries.filter(({ stampS, count, share }) => {
+    const key = share ? `${stampS} ${share.name} ${share.piece}` : stampS;
     if (!firsts.has(key)) firsts.set(key, count);
-    return firsts.get(key) !== count;
-  });
-  if (clashes.length < Math.max(4, counts.length / 4)) return;
-  throw headerError(
-    frame,
-    `many rows give different counts for one detector and time; name the columns that tell them apart ` +
-      `with --detector-column, or that of their days with --date-column, among ${headingsOf(frame.columns)}`,
-  );
+    return !Object.is(firsts.get(key), count);
+  }).length;
 }
 
-function unusedColumns(frame: Frame, layout: Layout, values: ValueReader): Column[] {
-  const { down, ids, classColumn, measureColumn, observedColumn, flagColumn } = layout;
-  const others = [classColumn, measureColumn, observedColumn, flagColumn];
-  const timeColumns = [down.date, down.clock, down.end].flatMap((source) => source?.columns ?? []);
-  const used = new Set([...timeColumns, down.duration, ...ids.columns, ...values.columns, ...others]);
-  return frame.columns.filter((column) => !used.has(column) && column.kind !== 'blank');
+function surveyed(frame: Frame, layout: Layout, table: TableReader, { options }: Reading): TimeSurvey {
+  // Each written offset from UTC is needed, but otherwise a detector's first rows tell enough.
+  const hasOffsets = layout.down.clock?.moments.values.some((moment) => moment?.offsetS !== undefined);
+  const mostRows = frame.lines.length > LONG_TABLE_ROWS && !hasOffsets ? SURVEYED_ROWS : Infinity;
+  const sizes = [...table.sources.values()].flat().map(({ rows }) => Math.min(rows.length, mostRows));
+  const survey = new TimeSurvey(sizes.reduce((sum, size) => sum + size, 0));
+  let [clashes, total] = [0, 0];
+  for (const detector of table.sources.keys()) {
+    const entries = table.entriesOf(detector, mostRows);
+    survey.add(detector, entries);
+    clashes += options.detectorColumns || layout.flagColumn ? 0 : clashesAmong(entries);
+    total += entries.length;
+  }
+  if (total === 0) throw headerError(frame, 'no row below has a time and a count; check the export');
+  if (clashes < Math.max(4, total / 4)) return survey;
+  // So many mean that some column of ids went unnoticed.
+  const remedy = table.times.runsOn
+    ? `the column of their days with ${optionName('dateColumn')}`
+    : `the columns that tell them apart with ${optionFor('detectorColumns')}`;
+  throw headerError(frame, `many rows give different counts for one detector and time; name ${remedy}`);
 }
 
-/**
- * @param notes Other sheets, which may describe this one.
- * @param sheetId Stands for the detector where the sheet is one of several and names none.
- */
-export function readTableCounts(
-  sheet: Sheet,
-  notes: readonly Sheet[],
-  reading: Reading,
-  sheetId?: string,
-): TableCounts {
-  const frame = findFrame(sheet, reading.notices);
-  if (frame.rows.length === 0)
-    throw headerError(frame, 'there are no rows below the header; export the counts again');
-  const layout = findLayout(frame, notes, reading, sheetId);
-  const times = new RowTimes(frame, layout.down, layout.series, reading);
-  const values = new ValueReader(frame, layout.series, reading);
-  const detectors = rowDetectors(frame, layout, reading);
-  const reasonToSkip = rowFilter(frame, layout, times);
-  const entries: Entry[] = [];
-  const firstRows = new Map<string, number>();
-  detectors.forEach((rowDetector, row) => {
-    const reason = reasonToSkip(row, rowDetector);
-    if (reason) return reading.notices.add(reason, `line ${frame.rows[row].line}`);
-    for (const series of layout.series) {
-      const detector =
-        series.label === undefined ? rowDetector! : [rowDetector, series.label].filter(Boolean).join('/');
-      if (!firstRows.has(detector)) firstRows.set(detector, row);
-      const { stampS, clockS, lengthS, offsetS } = times.stamp(row, series.moment);
-      const { count, speedKmh, occupancy } = values.measure(series, row);
-      entries.push({
-        detector,
-        stampS,
-        clockS,
-        lengthS,
-        offsetS,
-        count,
-        speedKmh,
-        occupancy,
-        flag: agencyFlag(layout, row),
-      });
-    }
-  });
-  if (entries.length === 0) throw headerError(frame, 'no row below has a time and a count; check the export');
-  if (times.runsOn) runOn(entries, reading);
-  const counts = toCounts(layout.classColumn ? addUpClasses(entries) : entries, layout.hints, reading);
-  if (!reading.options.detectorColumns && !layout.flagColumn) refuseMergedDetectors(frame, counts);
-  const unused = unusedColumns(frame, layout, values);
+export function readTableCounts(frame: Frame, layout: Layout, labels: Labels, reading: Reading): TableCounts {
+  const table = new TableReader(frame, layout, labels, reading);
+  if (table.sources.size === 0 && table.hasRows)
+    return { families: new Map(), partsOf: () => [], isDated: table.times.isDated, sites: [] };
+  const others = table.values.columns.filter(({ index }) => !frame.roles.has(index));
+  setRole(frame, 'measure', [
+    ...others,
+    layout.measureColumn,
+    layout.observedColumn,
+    layout.flagColumn,
+    layout.heavyColumn,
+  ]);
+  const toPart = countRule(surveyed(frame, layout, table, reading), layout.hints, reading);
+  const unused = frame.columns.filter(({ index, kind }) => !frame.roles.has(index) && kind !== 'blank');
   if (unused.length > 0) reading.recognised.unused = headingsOf(unused, 8);
-  return { counts, isDated: times.isDated, sites: sitesBesideCounts(frame, firstRows, reading) };
+  const firsts = [...table.sources].map(([detector, [first]]) => ({ ...first, detector }));
+  // A junction's place is not that of a detector on one of its links.
+  const placed = layout.turns ? [] : firsts.map(({ detector, rows }) => [detector, rows[0]] as const);
+  return {
+    families: new Map(firsts.map(({ detector, family }) => [detector, family])),
+    partsOf: (detector) => table.partsOf(detector, (entry) => toPart(detector, entry)),
+    isDated: table.times.isDated,
+    sites: placed.length > 0 ? sitesBesideCounts(frame, new Map(placed), reading) : [],
+  };
 }

@@ -1,5 +1,6 @@
 // The columns that say when a row was counted.
 import { SECONDS_PER_DAY } from '@cellway/base';
+import { type Coded, combined } from '../table/coded.ts';
 import { parseNumber } from '../table/numbers.ts';
 import { plainWords } from '../text/names.ts';
 import { type Reading } from './count.ts';
@@ -10,7 +11,7 @@ import { isOnly, NO_VALUE, without, WORDS } from './vocabulary.ts';
 /** One or more columns read as a moment for each row. */
 export interface TimeSource {
   columns: Column[];
-  moments: (Moment | undefined)[];
+  moments: Coded<Moment | undefined>;
   /** The interval that the column's kind implies, as a column of hours does. */
   impliedLengthS?: number;
 }
@@ -26,13 +27,12 @@ export interface TimeDown {
 const numberIn = (cell: string): number => parseNumber(cell, cell.includes(',') ? ',' : '.');
 
 function sourceOf(column: Column, parse: (cell: string) => Moment | undefined): TimeSource {
-  const parsed = new Map([...new Set(column.cells)].map((cell) => [cell, parse(cell)]));
-  return { columns: [column], moments: column.cells.map((cell) => parsed.get(cell)) };
+  return { columns: [column], moments: column.cells.map(parse) };
 }
 
 function mostly(source: TimeSource, holds: (moment: Moment) => boolean): boolean {
-  const written = source.columns[0].cells.filter((cell) => !NO_VALUE.test(cell)).length;
-  return source.moments.filter((moment) => moment && holds(moment)).length > written / 2;
+  const written = source.columns[0].cells.count((cell) => !NO_VALUE.test(cell));
+  return source.moments.count((moment) => moment !== undefined && holds(moment)) > written / 2;
 }
 
 const hasDates = (source: TimeSource): boolean => mostly(source, (moment) => moment.date !== undefined);
@@ -40,12 +40,14 @@ const hasDates = (source: TimeSource): boolean => mostly(source, (moment) => mom
 /** A date with 00:00:00 on every row has no time of day. */
 function hasClocks(source: TimeSource): boolean {
   if (!mostly(source, () => true)) return false;
-  return source.moments.some((moment) => moment?.clockS !== undefined && (moment.clockS > 0 || !moment.date));
+  return source.moments.values.some(
+    (moment) => moment?.clockS !== undefined && (moment.clockS > 0 || !moment.date),
+  );
 }
 
 /** Times written as plain numbers: an hour, `815`, `8.15`, a fraction of a day, or the interval's number. */
 function numericClocks(column: Column): TimeSource | undefined {
-  const cells = [...new Set(column.cells)].filter((cell) => !Number.isNaN(numberIn(cell)));
+  const cells = column.cells.values.filter((cell) => !Number.isNaN(numberIn(cell)));
   const values = cells.map(numberIn);
   const [least, most] = [
     values.reduce((a, b) => Math.min(a, b), Infinity),
@@ -70,13 +72,18 @@ function numericClocks(column: Column): TimeSource | undefined {
     return { ...source, moments: source.moments.map((moment) => moment && { ...moment, lengthS }) };
   }
   // A subtotal among the hours must not turn them all into minutes.
-  if (!isIndex && column.cells.filter((cell) => numberIn(cell) > 24).length <= column.cells.length / 5) {
+  if (!isIndex && column.cells.count((cell) => numberIn(cell) > 24) <= column.cells.length / 5) {
     const source = sourceOf(column, (cell) =>
       numberIn(cell) <= 24 ? { clockS: numberIn(cell) * 3600 } : undefined,
     );
     return { ...source, impliedLengthS: 3600 };
   }
-  if (most >= 100 && most <= 2400 && values.every((hhmm) => hhmm % 100 < 60)) return scaled(fromHhmm);
+  const isHhmm = (value: number): boolean => value <= 2400 && value % 100 < 60;
+  const strays = column.cells.count((cell) => numberIn(cell) >= 0 && !isHhmm(numberIn(cell)));
+  if (most >= 100 && strays <= column.cells.length / 20)
+    return sourceOf(column, (cell) =>
+      isHhmm(numberIn(cell)) ? { clockS: fromHhmm(numberIn(cell)) } : undefined,
+    );
   return least === 0 && values.length > 3 ? sinceMidnight(values, most, scaled) : undefined;
 }
 
@@ -106,9 +113,9 @@ function readColumn(column: Column, isNamed = false): TimeSource | undefined {
   if (isNamed || WORDS.date.test(column.words) || namesOnlyTime(column.words)) {
     // Under "Time", six digits are hours, minutes and seconds.
     const isClock =
-      !isNamed && !WORDS.date.test(column.words) && column.cells.some((cell) => /^\d{6}$/.test(cell));
+      !isNamed && !WORDS.date.test(column.words) && column.cells.values.some((cell) => /^\d{6}$/.test(cell));
     const dates = sourceOf(column, isClock ? () => undefined : parseNumericDate);
-    const startsAtZero = column.cells.includes('0');
+    const startsAtZero = column.cells.values.includes('0');
     if (hasDates(dates) && !startsAtZero && !/ (s|sec|seconds|id)$/.test(column.words)) return dates;
   }
   const namesClock =
@@ -121,24 +128,26 @@ function splitDate(frame: Frame): TimeSource | undefined {
     frame.columns.find(({ words }) => isOnly(part, words.replace(/ (of (month|year|data)|record)$/, ''))),
   );
   if (!year || !month || day?.kind !== 'number') return undefined;
-  const moments = frame.rows.map((_, row): Moment | undefined => {
-    const monthOfYear = numberIn(month.cells[row]) || monthNumber(plainWords(month.cells[row]));
-    const figures: [number, number, number] = [
-      numberIn(year.cells[row]),
-      monthOfYear,
-      numberIn(day.cells[row]),
-    ];
-    return figures.some(Number.isNaN) ? undefined : { date: { figures, order: 'ymd' } };
-  });
-  return { columns: [day, month, year], moments };
+  const columns = [day, month, year];
+  const cells = combined(
+    columns.map((column) => column.cells),
+    frame.lines.length,
+  );
+  return { columns, moments: cells.map(dateOfParts) };
+}
+
+export function dateOfParts([day, month, year]: readonly string[]): Moment | undefined {
+  const monthOfYear = numberIn(month) || monthNumber(plainWords(month));
+  const figures: [number, number, number] = [numberIn(year), monthOfYear, numberIn(day)];
+  return figures.some(Number.isNaN) ? undefined : { date: { figures, order: 'ymd' } };
 }
 
 function withMinutes(clock: TimeSource | undefined, frame: Frame): TimeSource | undefined {
   const minute = frame.columns.find(({ words, kind }) => kind === 'number' && isOnly(WORDS.minute, words));
   if (!clock?.impliedLengthS || !minute) return clock;
-  const moments = clock.moments.map((moment, row) => {
-    const minutes = numberIn(minute.cells[row]);
-    return moment && minutes >= 0 && minutes <= 60 ? { clockS: moment.clockS! + minutes * 60 } : undefined;
+  const moments = combined([clock.columns[0].cells, minute.cells], frame.lines.length).map((cells) => {
+    const [hours, minutes] = cells.map(numberIn);
+    return hours <= 24 && minutes >= 0 && minutes <= 60 ? { clockS: hours * 3600 + minutes * 60 } : undefined;
   });
   return { columns: [...clock.columns, minute], moments };
 }
@@ -183,7 +192,7 @@ function durationColumn(frame: Frame, taken: readonly Column[]): Column | undefi
     // "Interval" may also be the number of the interval within its day.
     return (
       !/^(time )?(interval|period)\w*$/.test(column.words) ||
-      (distinctCount(column) === 1 && numberIn(column.cells[0]) > 1)
+      (distinctCount(column) === 1 && numberIn(column.cells.at(0)) > 1)
     );
   });
 }
@@ -215,4 +224,8 @@ function isOnEpochDay(source: TimeSource): boolean {
     source,
     ({ date }) => date?.figures.some((figure) => figure === 1899 || figure === 1900) ?? false,
   );
+}
+
+export function timeColumns({ date, clock, end }: TimeDown): Column[] {
+  return [...new Set([date, clock, end].flatMap((source) => source?.columns ?? []))];
 }

@@ -1,10 +1,12 @@
 // Counts, speeds and occupancies as numbers, in cellway's units.
-import { KMH_PER_MS } from '@cellway/base';
+import { KMH_PER_MS, optionName } from '@cellway/base';
+import type { Coded } from '../table/coded.ts';
 import { decimalMarkOf, parseNumber } from '../table/numbers.ts';
 import { plainWords, quoted } from '../text/names.ts';
+import { lineIn } from './corrupt-rows.ts';
 import type { Reading, SpeedUnit } from './count.ts';
-import { cellError, type Column, type Frame } from './frame.ts';
-import type { Series } from './series.ts';
+import { cellError, cellProblem, type Column, type Frame } from './frame.ts';
+import type { Measures, Series } from './series.ts';
 import { NO_VALUE, WORDS } from './vocabulary.ts';
 
 /** NaN where nothing was measured. */
@@ -37,12 +39,15 @@ function speedUnitIn(words: string): SpeedUnit | undefined {
 
 /** Reads a frame's figures. One decimal mark and one scale hold for all columns of a quantity. */
 export class ValueReader {
-  private readonly readers = new Map<Column, (row: number) => number>();
+  private readonly readers = new Map<Column, Coded<number>>();
+  /** Those with a cell that is no figure at all, which reads as infinite. */
+  private readonly spoilt: [Column, Quantity][] = [];
 
   constructor(
     private readonly frame: Frame,
     series: readonly Series[],
     private readonly reading: Reading,
+    private readonly areBlanksZero = false,
   ) {
     const columnsOf = (quantity: 'speed' | 'occupancy'): Column[] => [
       ...new Set(
@@ -51,7 +56,7 @@ export class ValueReader {
         ),
       ),
     ];
-    const counts = series.flatMap(({ parts }) => parts.map((part) => part.count));
+    const counts = [...new Set(series.flatMap(({ parts }) => parts.map((part) => part.count)))];
     this.register(counts, 'count', () => 1);
     this.register(columnsOf('speed'), 'speed', (columns) => this.speedFactor(columns));
     this.register(columnsOf('occupancy'), 'occupancy', (columns) => this.occupancyFactor(columns));
@@ -61,47 +66,76 @@ export class ValueReader {
     return [...this.readers.keys()];
   }
 
-  measure({ parts, speed, occupancy }: Series, row: number): Measured {
-    const value = (column?: Column): number => (column ? this.readers.get(column)!(row) : NaN);
-    const each = parts.map((part) => ({
-      count: value(part.count),
-      speedKmh: speed ? NaN : value(part.speed),
-      occupancy: occupancy ? NaN : value(part.occupancy),
-    }));
-    const sum = addUp(each, 'lanes');
-    if (speed) sum.speedKmh = value(speed);
-    if (occupancy) sum.occupancy = value(occupancy);
-    return sum;
+  measureInto(sum: Measured, { parts, speed, occupancy }: Series, row: number): void {
+    if (parts.length === 1) this.partInto(sum, parts[0], row);
+    else
+      Object.assign(
+        sum,
+        addUp(
+          parts.map((part) => this.partInto({ count: NaN, speedKmh: NaN, occupancy: NaN }, part, row)),
+          'lanes',
+        ),
+      );
+    if (speed) sum.speedKmh = this.value(speed, row);
+    if (occupancy) sum.occupancy = this.value(occupancy, row);
+  }
+
+  private partInto(measured: Measured, { count, speed, occupancy }: Measures, row: number): Measured {
+    measured.count = this.value(count, row);
+    measured.speedKmh = speed ? this.value(speed, row) : NaN;
+    measured.occupancy = occupancy ? this.value(occupancy, row) : NaN;
+    return measured;
+  }
+
+  /** What is wrong, if one of the row's figures is none. */
+  problemIn(row: number): string | undefined {
+    for (const [column, quantity] of this.spoilt) {
+      if (this.readers.get(column)!.at(row) === Infinity)
+        return cellProblem(
+          column,
+          row,
+          `is no ${quantity}; correct it, or list it under ${optionName('missing')}`,
+        );
+    }
+    return undefined;
+  }
+
+  value(column: Column | undefined, row: number): number {
+    const value = column ? this.readers.get(column)!.at(row) : NaN;
+    return value === Infinity ? NaN : value;
   }
 
   private register(columns: Column[], quantity: Quantity, factorOf: (columns: Column[]) => number): void {
     if (columns.length === 0) return;
     const { frame } = this;
     const { options, notices } = this.reading;
-    const cells = columns.flatMap((column) => column.cells);
+    const cells = columns.flatMap((column) => column.cells.values);
     const mark = options.decimalMark ?? decimalMarkOf(cells, frame.sheet, quantity === 'count');
     if (typeof mark !== 'string') {
-      const column = columns.find((one) => one.cells.includes(mark.ambiguous))!;
-      const problem = 'may be a decimal or thousands; say which mark is the decimal one with --decimal-mark';
-      throw cellError(frame, column, column.cells.indexOf(mark.ambiguous), problem);
+      const column = columns.find((one) => one.cells.values.includes(mark.ambiguous))!;
+      const problem = `may be a decimal or thousands; say which mark is the decimal one with ${optionName('decimalMark')}`;
+      throw cellError(frame, column, column.cells.rowOf(mark.ambiguous), problem);
     }
     const factor = factorOf(columns);
-    const read = (column: Column, row: number): number => {
-      const cell = column.cells[row];
-      if (cell === '') return NaN;
+    const read = ({ cells: all }: Column, cell: string, code: number): number => {
+      if (cell === '') return quantity === 'count' && this.areBlanksZero ? 0 : NaN;
       const value = parseNumber(quantity === 'occupancy' ? cell.replace(/\s?%$/, '') : cell, mark);
       const isCode = value < 0 || (value > 250 && FAULT_CODES[quantity].test(String(value)));
       if (isCode || options.missing?.includes(cell) || (Number.isNaN(value) && NO_VALUE.test(cell))) {
         notices.add(
           `a ${quantity} of ${value < 0 ? 'below zero' : quoted(cell)} was read as not measured`,
-          `line ${frame.rows[row].line}`,
+          lineIn(frame.sheet, frame.lines[all.codes.indexOf(code)]),
+          all.tallies[code],
         );
         return NaN;
       }
-      if (value < 1e15) return value * factor;
-      throw cellError(frame, column, row, `is no ${quantity}; correct it, or list it under --missing`);
+      return value < 1e15 ? value * factor : Infinity;
     };
-    for (const column of columns) this.readers.set(column, (row) => read(column, row));
+    for (const column of columns) {
+      const figures = column.cells.map((cell, code) => read(column, cell, code));
+      this.readers.set(column, figures);
+      if (figures.values.includes(Infinity)) this.spoilt.push([column, quantity]);
+    }
   }
 
   private speedFactor(columns: readonly Column[]): number {
@@ -112,32 +146,33 @@ export class ValueReader {
     );
     const unit = options.speedUnit ?? stated.find((found) => found !== undefined);
     if (columns.every(({ kind }) => kind === 'blank')) return KMH_PER_UNIT[unit ?? 'kmh'];
-    if (!unit) notices.add('the file gives no unit for its speeds, so km/h was assumed (--speed-unit)');
+    if (!unit)
+      notices.add(`the file gives no unit for its speeds, so km/h was assumed (${optionName('speedUnit')})`);
     recognised.speed = `${quoted(columns[0].heading)}${columns.length > 1 ? ' and the like' : ''}, in ${UNIT_NAMES[unit ?? 'kmh']}`;
     return KMH_PER_UNIT[unit ?? 'kmh'];
   }
 
   private occupancyFactor(columns: readonly Column[]): number {
     const { options, notices, recognised } = this.reading;
-    const cells = columns.flatMap((column) => column.cells);
-    const values = cells
-      .map((cell) => parseFloat(cell.replace(',', '.')))
-      .filter((value) => value > 0 && value <= 100);
+    const cells = columns.flatMap((column) => column.cells.values);
+    const figures = columns.map((column) => column.cells.map((cell) => parseFloat(cell.replace(',', '.'))));
+    const above = (least: number): number =>
+      figures.reduce((sum, own) => sum + own.count((value) => value > least && value <= 100), 0);
     const isMarked = WORDS.percent.test(columns[0].words) || cells.some((cell) => cell.endsWith('%'));
     // One faulty value above 1 must not shrink all the others a hundredfold.
-    const looksLikePercent = values.filter((value) => value > 1).length > values.length / 20;
+    const looksLikePercent = above(1) > above(0) / 20;
     const isPercent = options.occupancyUnit
       ? options.occupancyUnit === 'percent'
       : isMarked || looksLikePercent;
     const scale = isPercent ? 'in percent' : 'as a share of 1';
-    if (values.length > 0) recognised.occupancy = `${quoted(columns[0].heading)}, ${scale}`;
+    if (above(0) > 0) recognised.occupancy = `${quoted(columns[0].heading)}, ${scale}`;
     if (
-      values.length > 0 &&
+      above(0) > 0 &&
       !options.occupancyUnit &&
       !isMarked &&
       (isPercent || columns[0].words !== 'occupancy')
     ) {
-      notices.add(`occupancy was taken ${scale}, going by its size (--occupancy-unit)`);
+      notices.add(`occupancy was taken ${scale}, going by its size (${optionName('occupancyUnit')})`);
     }
     return isPercent ? 0.01 : 1;
   }

@@ -38,11 +38,27 @@ export const WORDS = {
   vehicleClass:
     anyOf(`class\\w*|cls|klasse|cars?|taxis?|vans?|\\w*trucks?|lorr\\w+|[hlo]gvs?|bus|buses|coach\\w*|axles?
     motor ?(cycle|bike)s?|two wheeled|heavy|light|medium|short|long|q?[pl]kw\\w*|krad|sv|pl|vl|pesados|ligeros
-    pesanti|leggeri|\\d+ (cm|m|ft)|bin`),
+    pesanti|leggeri|\\d+ (cm|m|ft)|bin|vbin|psvs?`),
   classColumn: anyOf('class|classe|klasse|category|(veh|vehicle) type|fztyp|fahrzeug(art|typ|klasse)|mode'),
-  unmotorised: anyOf(
-    'pedal|cycles|cyclists?|bicycles?|bikes?|peds?|pedestrians?|rad|fahrrad|velos?|fiets\\w*',
+  light:
+    anyOf(`cars?|autos?|automobiles?|passenger|lights?|taxis?|vans?|lgvs?|mcl?|m c|pv|lv|q?pkw\\w*|krad|lfw|vl
+    voitures?|motos?|ligeros|leggeri`),
+  heavy:
+    anyOf(`heavy|heavies|mediums?|\\w*trucks?|lorr\\w+|[ho]gvs?|hvs?|psvs?|bus|buses|busse|autobus|coach\\w*|articulated
+    semis?|trailers?|q?lkw\\w*|lz|sv|pl|camions?|lourds?|pesados|pesanti`),
+  cyclists: anyOf(
+    'pedal|cycles?|cyclists?|bicycles?|bikes?|pcl|p c|rad|radfahr\\w+|fahrrad\\w*|velos?|bici\\w*|fiets\\w*',
   ),
+  walkers: anyOf('peds?|pedestrians?|walkers?|fussg\\w+|pietons?|peatones|pedoni|voetganger\\w*'),
+  street: anyOf(
+    'st|street|ave?|avenue|rd|road|dr|drive|blvd|boulevard|(?<!two )way|hwy|highway|pkwy|ln|lane|rue|\\w*strasse',
+  ),
+  junction: anyOf(
+    'intersection\\w*|junction|intid|int|node|knoten\\w*|kreuzung|carrefour|cruce|incrocio|kruispunt',
+  ),
+  weekday: anyOf('(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?'),
+  /** Figures worked out from the counts. */
+  derived: anyOf('pcus?|pcu\\w*|pce|pwe|phf|percent\\w*|pct|rolling|cumul\\w*|running'),
   channel: anyOf('channel|chan|ch|kanal|direction|dir|richtung|ri|r \\d|sens|sentido'),
   speed:
     anyOf(`\\w*speeds?|spd|mph|kph|kmh|km h|v|vm|vmed|vkfz|vavg|\\w*geschw\\w*|vitesse|veloci\\w*|\\w*snelheid
@@ -68,7 +84,7 @@ export const WORDS = {
     'location|link|edge|intersection|junction|name|nombre|nom|road\\w*|street|libelle|strasse|bezeichnung',
   ),
   id: anyOf('id|identif\\w*|number|num|no|nr|nummer|code|codigo|codice|ref|key|detid|siteid|idelem'),
-  former: anyOf('legacy|old|alt|former|type|tipo|typ|status|etat'),
+  former: anyOf('legacy|ext|external|old|alt|former|type|tipo|typ|status|etat'),
   direction: anyOf('dir|direction|\\w*richtung|sens|sentido|direzione|\\w*richting|approach|bound|movement'),
   measure: anyOf('measure\\w*|metric|variable|parameter|quantity|type|messgrosse'),
 };

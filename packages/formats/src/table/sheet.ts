@@ -7,6 +7,8 @@ export interface SheetRow {
   line: number;
   /** Trimmed text. A spreadsheet's dates and times are in ISO 8601. */
   cells: string[];
+  /** A quotation mark is not closed, so the cells cannot be trusted. */
+  isBroken?: boolean;
 }
 
 /** A CSV file or one page of a workbook, without its empty rows. Nothing is yet known to be a header. */

@@ -99,22 +99,34 @@ export class TableRow<Name extends string> {
   }
 }
 
-/** The rows under a header, without comments and the header's repeats where files were joined. */
+/** A header comes again where files were joined. */
+export function isCommentOrHeader({ cells }: SheetRow, header: SheetRow): boolean {
+  const first = cells[0];
+  if (first[0] === '#' || first[0] === '/') {
+    if (/^(#|\/\/)(\s|$)/.test(first) || (cells.length === 1 && header.cells.length > 1 && first[0] === '#'))
+      return true;
+  }
+  return header.cells[0] === first && header.cells.every((heading, at) => heading === (cells[at] ?? ''));
+}
+
+/** The problem, if a row has cells beyond its header. */
+export function tooManyCells({ separator }: Sheet, { cells }: SheetRow, width: number): string | undefined {
+  // A workbook's cells cannot slip into the next column, so a remark beside its table does no harm.
+  if (separator === undefined || cells.length <= width || cells.findLastIndex((cell) => cell !== '') < width)
+    return undefined;
+  return `it has ${cells.length} cells and the header has ${width}; put quotation marks round any value that holds "${separator}"`;
+}
+
+/** The rows under a header, without comments and the header's repeats. */
 export function rowsBelow(sheet: Sheet, header: SheetRow, notices?: Notices): SheetRow[] {
-  const width = header.cells.length;
-  return sheet.rows.slice(sheet.rows.indexOf(header) + 1).filter(({ line, cells }) => {
-    const isComment =
-      /^(#|\/\/)(\s|$)/.test(cells[0]) || (cells.length === 1 && width > 1 && cells[0][0] === '#');
-    if (isComment || header.cells.every((heading, at) => heading === (cells[at] ?? ''))) {
-      notices?.add(`${sheet.file}: comments and repeated headers were skipped`, `line ${line}`);
+  return sheet.rows.slice(sheet.rows.indexOf(header) + 1).filter((row) => {
+    if (isCommentOrHeader(row, header)) {
+      notices?.add(`${sheet.file}: comments and repeated headers were skipped`, `line ${row.line}`);
       return false;
     }
-    // A workbook's cells cannot slip into the next column, so a remark beside its table does no harm.
-    if (sheet.separator === undefined || cells.findLastIndex((cell) => cell !== '') < width) return true;
-    throw new InputError(
-      `${placeIn(sheet, line)}: it has ${cells.length} cells and the header has ${width}; ` +
-        `put quotation marks round any value that holds "${sheet.separator}"`,
-    );
+    const problem = tooManyCells(sheet, row, header.cells.length);
+    if (problem) throw new InputError(`${placeIn(sheet, row.line)}: ${problem}`);
+    return true;
   });
 }
 

@@ -3,7 +3,7 @@ export type CsvCell = string | number | boolean | null | undefined;
 /** A leading sign before a plain id, as in `-2328#1`, cannot call anything in a spreadsheet. */
 const HARMLESS_SIGNED_ID = /^[-+][\w#.:~/-]*$/;
 
-function csvCell(cell: CsvCell): string {
+export function csvCell(cell: CsvCell): string {
   if (cell === null || cell === undefined) return '';
   if (typeof cell !== 'string') return Number.isNaN(cell) ? '' : String(cell);
   const isFormula = /^\s*[-+=@]|^[\t\r]/.test(cell) && !HARMLESS_SIGNED_ID.test(cell);
