@@ -1,0 +1,44 @@
+import { describe, expect, test } from 'vitest';
+import { MODELS, Scene } from '../test/scene.ts';
+import { line, MAIN, MOTORWAY } from '../test/streets.ts';
+
+const ROAD = { ...MAIN, speedKmh: 54 };
+
+describe.each(MODELS)('under $id', (model) => {
+  describe('entering the network', () => {
+    test.each([
+      ['on its own link', 'b-c', 60, 30],
+      ['on the link before', 'a-b', 10, 290],
+    ])('a driver at the kerb lets a car pass that comes %s', (_, on, positionM, comingM) => {
+      const scene = new Scene(line([0, 300, 600], ROAD), model)
+        .place('passing', { on, to: 'b-c', departPositionM: comingM - 15 })
+        .place('parked', { on: 'b-c', departPositionM: positionM, speedMs: 0, atS: 1 })
+        .play(10);
+      expect(scene.of('passing').slowestMs).toBe(15);
+      expect(scene.result('parked').departDelayS).toBeGreaterThan(0);
+      expect(scene.result('parked').state).toBe('driving');
+    });
+
+    test('nobody enters slower than the traffic ahead, which would start a jam', () => {
+      const scene = new Scene(line([0, 2000], { ...MOTORWAY, lanes: 1, speedKmh: 108 }), model)
+        .stream('car', 20, 1, { on: 'a-b' })
+        .play(40);
+      expect(Math.min(...scene.all('car').map(({ slowestMs }) => slowestMs))).toBeGreaterThan(27);
+    });
+
+    test('a backlog feeds a fast lane with more than one car in two seconds', () => {
+      const scene = new Scene(line([0, 2000], { ...MOTORWAY, lanes: 1, speedKmh: 108 }), model)
+        .stream('car', 100, 0, { on: 'a-b' })
+        .play(60);
+      expect(scene.all('car').length).toBeGreaterThan(34);
+    });
+
+    test('a driver enters on the freest lane', () => {
+      const scene = new Scene(line([0, 500], { ...ROAD, lanes: 2 }), model)
+        .park('parked', 'a-b', 150, 100, { lane: 0 })
+        .stream('car', 4, 15, { on: 'a-b', atS: 1 })
+        .play(50);
+      expect(scene.all('car').map(({ shots }) => shots[0].lane)).toEqual([1, 1, 1, 1]);
+    });
+  });
+});
