@@ -58,7 +58,7 @@ export default ts.config(
   },
   {
     // In AssemblyScript a namespace is how imports and globals are grouped, and only `let` makes a variable global.
-    files: ['packages/{engine,network}/assembly/*.ts'],
+    files: ['packages/{engine,network}/assembly/**/*.ts'],
     rules: { '@typescript-eslint/no-namespace': 'off', 'prefer-const': 'off' },
   },
 );

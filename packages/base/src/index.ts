@@ -9,6 +9,7 @@ export * from './arithmetic.ts';
 export * from './caller.ts';
 export * from './clock.ts';
 export * from './errors.ts';
+export * from './kernel-subset.ts';
 export * from './memory.ts';
 export * from './notices.ts';
 export * from './portable-math.ts';

@@ -10,6 +10,7 @@ export * from './demand.ts';
 export { busyTripsPerHour, Gravity } from './gravity.ts';
 export { type Matrix, MATRIX_ARRIVALS, type MatrixCell, type Zone } from './matrix.ts';
 export { Reach } from './reach.ts';
+export * from './street/index.ts';
 export * from './timetable.ts';
 export * from './turning.ts';
 export * from './vehicle-types.ts';

@@ -1,6 +1,6 @@
 // The passes over all vehicles take four at a time, with SIMD. They branch on nothing, and flag the few
 // that need a closer look in a word of bits.
-import { Count, PADDING } from '../src/records';
+import { Count, PADDING } from '../src/state/records';
 import { Column, region, vehicles } from './state';
 
 /** The places of the list that one word of bits stands for. */

@@ -1,5 +1,5 @@
 // The vehicles of a segment form a list in the order of driving.
-import { Seg, Veh } from '../src/records';
+import { Seg, Veh } from '../src/state/records';
 import { segments, vehicles } from './state';
 
 /** Puts a vehicle on a segment, right behind `front`, or at the head if that is none. */

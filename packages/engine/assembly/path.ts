@@ -1,4 +1,5 @@
 // A vehicle's way on from where it is: its next connector, the lanes that it needs and its top speed.
+import { connectorCost, mayUseLane, neededSide } from '@cellway/lanes';
 import {
   ARRIVES,
   Choice,
@@ -12,8 +13,8 @@ import {
   Turn,
   Veh,
   VehFlag,
-} from '../src/records';
-import { highestLane, lowestLane, movementOf } from './entries';
+} from '../src/state/records';
+import { highestLane, lowestLane, movementOf } from './legs';
 import {
   choices,
   Column,
@@ -32,8 +33,8 @@ export function turnOf(connector: i32): i32 {
   return ((connector >> Seg.Shift) - laneCount) * Turn.Size;
 }
 
-export function zoneOf(clash: i32): Column<i32> {
-  return zones.at(2 * clash);
+export function zoneOf(conflict: i32): Column<i32> {
+  return zones.at(2 * conflict);
 }
 
 export function regionOf(s: i32): i32 {
@@ -41,23 +42,22 @@ export function regionOf(s: i32): i32 {
 }
 
 /**
- * The connector that a vehicle takes from a lane, where `route` is that link's entry: the one that
+ * The connector that a vehicle takes from a lane, where `route` is that link's leg: the one that
  * ends nearest the lanes it needs next. It depends on no traffic, so looking ahead and moving agree.
  */
 export function chooseConnector(v: i32, lane: i32, route: i32): i32 {
   const movement = movementOf(routes[route]);
   if (movement === LAST_LINK) return ARRIVES;
   const index = segments.at(lane)[Seg.Flags] & SegFlag.LaneMask;
-  const open = (vehicles.at(v)[Veh.Flags] & VehFlag.ClassMask) << Choice.AllowShift;
+  const own = vehicles.at(v)[Veh.Flags] & VehFlag.ClassMask;
   let best = -1;
   let bestCost = OPEN;
   for (let c = firstConnector[movement]; c < firstConnector[movement + 1]; c++) {
     const choice = choices[c];
-    if ((choice & SegFlag.LaneMask) !== index || (choice & open) === 0) continue;
+    if ((choice & SegFlag.LaneMask) !== index || !mayUseLane(choice >> Choice.AllowShift, own)) continue;
     const onto = (choice >> Choice.ToShift) & SegFlag.LaneMask;
-    const off = max(max(lowestLane(routes[route + 1]) - onto, onto - highestLane(routes[route + 1])), 0);
-    // Drivers spread over equally good lanes.
-    const cost = 4 * off + ((vehicles.at(v)[Veh.Id] >> (8 + onto)) & 3);
+    const whim = (vehicles.at(v)[Veh.Id] >> (8 + onto)) & 3;
+    const cost = connectorCost(onto, lowestLane(routes[route + 1]), highestLane(routes[route + 1]), whim);
     if (cost >= bestCost) continue;
     best = c;
     bestCost = cost;
@@ -75,22 +75,20 @@ export function topSpeed(v: i32, s: i32): i32 {
   return topSpeedFor(s, vehicles.at(v)[Veh.Type], vehicles.at(v)[Veh.SpeedFactor], vehicles.at(v)[Veh.Id]);
 }
 
-export function stopsOn(v: i32, lane: i32): bool {
+export function haltsOn(v: i32, lane: i32): bool {
   return (
-    (vehicles.at(v)[Veh.Flags] & VehFlag.Stopping) !== 0 &&
-    halts[vehicles.at(v)[Veh.Stop] + Halt.Link] === segments.at(lane)[Seg.Owner]
+    (vehicles.at(v)[Veh.Flags] & VehFlag.HasHalt) !== 0 &&
+    halts[vehicles.at(v)[Veh.Halt] + Halt.Link] === segments.at(lane)[Seg.Owner]
   );
 }
 
 function laneNeed(v: i32, lane: i32, next: i32): i32 {
   const index = segments.at(lane)[Seg.Flags] & SegFlag.LaneMask;
-  const entry = routes[vehicles.at(v)[Veh.Route]];
-  let lowest = lowestLane(entry);
-  let highest = highestLane(entry);
-  if (stopsOn(v, lane)) lowest = highest = halts[vehicles.at(v)[Veh.Stop] + Halt.Lane];
-  // A lane between two good ones may itself lead elsewhere.
-  else if (next === NO_WAY && index < highest) highest = lowest;
-  return index < lowest ? VehFlag.NeedsOutward : index > highest ? VehFlag.NeedsKerbward : 0;
+  const leg = routes[vehicles.at(v)[Veh.Route]];
+  const haltLane = haltsOn(v, lane) ? halts[vehicles.at(v)[Veh.Halt] + Halt.Lane] : -1;
+  const side =
+    haltLane >= 0 ? haltLane - index : neededSide(index, lowestLane(leg), highestLane(leg), next !== NO_WAY);
+  return side > 0 ? VehFlag.NeedsOutward : side < 0 ? VehFlag.NeedsKerbward : 0;
 }
 
 const MARK = VehFlag.FarthestMark << VehFlag.MarkShift;

@@ -1,6 +1,7 @@
 // What the step works on. `src/kernel` lays it out in one memory and hands each thread's instance the
 // addresses and numbers below, by these names.
-import { SEGMENTS_AT, Tally } from '../src/records';
+import { Habits } from '@cellway/lanes';
+import { SEGMENTS_AT, Tally } from '../src/state/records';
 
 @unmanaged
 @final
@@ -21,7 +22,7 @@ export class Column<T> {
 
 declare namespace at {
   const turns: usize,
-    clashes: usize,
+    conflicts: usize,
     zones: usize,
     firstRingSegment: usize,
     ringSegments: usize,
@@ -29,6 +30,7 @@ declare namespace at {
     movementTo: usize,
     firstFeeder: usize,
     feeders: usize,
+    habitsRecord: usize,
     kinds: usize,
     halts: usize,
     starts: usize,
@@ -66,8 +68,9 @@ declare namespace at {
 export const vehicles = changetype<Column<i32>>(0);
 export const segments = changetype<Column<i32>>(SEGMENTS_AT);
 
+export const habits = changetype<Habits>(at.habitsRecord);
 export const turns = changetype<Column<i32>>(at.turns);
-export const clashes = changetype<Column<i32>>(at.clashes);
+export const conflicts = changetype<Column<i32>>(at.conflicts);
 export const zones = changetype<Column<i32>>(at.zones);
 export const firstRingSegment = changetype<Column<i32>>(at.firstRingSegment);
 export const ringSegments = changetype<Column<i32>>(at.ringSegments);
@@ -97,21 +100,8 @@ export declare const startS: f64;
 export declare const stepS: f64;
 export declare const cellM: f64;
 
-export declare namespace habits {
-  const sortingCells: i32;
-  const sortingSteps: i32;
-  const urgentCells: i32;
-  const urgentSteps: i32;
-  const easyBraking: i32;
-  const gain: i32;
-  const fast: i32;
-  const peering: i32;
-  const crawl: i32;
-  const patienceSteps: i32;
-  const stoodSteps: i32;
-  const turnOnRedCriticalS: f64;
-  const turnOnRedFollowUpS: f64;
-}
+export declare const turnOnRedCriticalS: f64;
+export declare const turnOnRedFollowUpS: f64;
 
 export declare namespace physics {
   const maxGain: i32;
@@ -170,7 +160,7 @@ export declare function changesLane(
   backGap: i32,
   backSpeed: i32,
 ): bool;
-export declare function hasEntered(v: i32, from: i32, segment: i32): void;
+export declare function hasCrossed(v: i32, from: i32, segment: i32): void;
 /** Throws. */
 export declare function fail(fault: i32): void;
 

@@ -1,4 +1,4 @@
-import { Count, NO_WAY, Veh } from '../src/records';
+import { Count, NO_WAY, Veh } from '../src/state/records';
 import { region, vehicles } from './state';
 
 /** Hands over the heads that have stood this long, for another vehicle or in a lane that does not lead on. */

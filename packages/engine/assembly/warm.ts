@@ -3,8 +3,8 @@
 // loops change nothing: they only read ahead what the stage will use, each what the one before has found.
 import {
   Ask,
-  Clash,
-  ClashFlag,
+  Conflict,
+  ConflictFlag,
   Count,
   Hold,
   Jct,
@@ -15,13 +15,13 @@ import {
   Trip,
   Turn,
   Veh,
-} from '../src/records';
-import { movementOf } from './entries';
+} from '../src/state/records';
+import { movementOf } from './legs';
 import { turnOf } from './path';
 import {
   asks,
   choices,
-  clashes,
+  conflicts,
   feeders,
   firstConnector,
   firstFeeder,
@@ -156,9 +156,9 @@ export function warmStarts(count: i32): void {
 
 function warmFoes(turn: i32): i32 {
   let sum = 0;
-  for (let k = turns.at(turn)[Turn.FirstConflict]; k < turns.at(turn)[Turn.EndConflict]; k += Clash.Size) {
-    if (clashes.at(k)[Clash.Flags] & ClashFlag.Yields)
-      sum ^= segments[segments.at(clashes.at(k)[Clash.Foe])[Seg.From]];
+  for (let k = turns.at(turn)[Turn.FirstConflict]; k < turns.at(turn)[Turn.EndConflict]; k += Conflict.Size) {
+    if (conflicts.at(k)[Conflict.Flags] & ConflictFlag.Yields)
+      sum ^= segments[segments.at(conflicts.at(k)[Conflict.Foe])[Seg.From]];
   }
   return sum;
 }
@@ -180,7 +180,7 @@ export function warmJunctions(start: i32, end: i32): void {
   let yielding = 0;
   for (let i = 0; i < count; i++) {
     const turn = turnOf(asked[i]);
-    sum ^= clashes[turns.at(turn)[Turn.FirstConflict]] ^ endsOf(segments.at(asked[i])[Seg.Onto]);
+    sum ^= conflicts[turns.at(turn)[Turn.FirstConflict]] ^ endsOf(segments.at(asked[i])[Seg.Onto]);
     asked[yielding] = turn;
     yielding += i32(turns.at(turn)[Turn.Yields] > 0);
   }

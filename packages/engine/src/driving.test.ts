@@ -1,10 +1,10 @@
-import { createDemand, type Journey, STANDARD_TYPES, type Trip } from '@cellway/demand';
 import { CheckError, InputError } from '@cellway/base';
+import { createDemand, type Journey, STANDARD_TYPES, type Trip } from '@cellway/demand';
 import { listRuleSets, type Rule } from '@cellway/lattice';
 import { Sketch } from '@cellway/network';
 import { describe, expect, test } from 'vitest';
+import { Simulation } from './api/simulation.ts';
 import { Roads } from './roads/roads.ts';
-import { Simulation } from './simulation.ts';
 import {
   crossroads,
   flow,

@@ -14,10 +14,10 @@ export { summariseTrips, type Summary, type TrafficSummary } from './results/sum
 export type { LinkTotals, MovementTotals } from './results/totals.ts';
 export type { TripResult } from './results/trips.ts';
 export { Roads } from './roads/roads.ts';
-export type { DetectorCount } from './serial/detectors.ts';
-export { type Dispatcher, NEVER_S } from './serial/dispatch.ts';
-export type { Removal } from './serial/incidents.ts';
+export type { DetectorCount } from './between-steps/detectors.ts';
+export { type Dispatcher, NEVER_S } from './between-steps/dispatch.ts';
+export type { Removal } from './between-steps/incidents.ts';
 export type { Restriction, Setup } from './setup.ts';
-export { type RunOptions, Simulation, type SimulationOptions } from './simulation.ts';
+export { type RunOptions, Simulation, type SimulationOptions } from './api/simulation.ts';
 export { type Checkpoint, readCheckpoint } from './checkpoint/checkpoint-file.ts';
 export { failShift, type Shift, type Threads, workShift } from './threads/crew.ts';

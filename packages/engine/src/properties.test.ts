@@ -1,13 +1,13 @@
-import { createDemand } from '@cellway/demand';
 import { Purpose, uniformStream } from '@cellway/base';
+import { createDemand } from '@cellway/demand';
 import { ROAD_CLASSES, Sketch } from '@cellway/network';
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { Simulation } from './api/simulation.ts';
 import { readCheckpoint } from './checkpoint/checkpoint-file.ts';
 import { Roads } from './roads/roads.ts';
 import type { Setup } from './setup.ts';
-import { Simulation } from './simulation.ts';
 import { setupOf, simulate } from './test/streets.ts';
+import fc from 'fast-check';
 
 /** An untidy town: blocks from a car's length up, any class, lanes, signs and lights, and more trips than it holds. */
 function randomTown(seed: number, trips = 500): Setup {

@@ -1,28 +1,28 @@
-import { drawTimetable, type Timetable } from '@cellway/demand';
 import { hash32, Notices, type Progress, threshold } from '@cellway/base';
+import { drawTimetable, type Timetable } from '@cellway/demand';
 import { Lights, wireSignals } from '@cellway/signals';
+import { Detectors } from './between-steps/detectors.ts';
+import { finishMoves, vehiclesWhere } from './between-steps/fleet.ts';
+import { Gridlock } from './between-steps/gridlock.ts';
+import { createIncidents, type Incidents } from './between-steps/incidents.ts';
+import { Restrictions } from './between-steps/restrictions.ts';
+import { sensorsOf } from './between-steps/sensors.ts';
+import { Sources } from './between-steps/sources.ts';
 import { restoreSnapshot, type Snapshot } from './checkpoint/snapshot.ts';
-import { createWorld, PASSING_ENTRIES } from './create-world.ts';
-import { type EntryListener, Region } from './kernel/region.ts';
-import { Count, Tally, Trip, Veh } from './records.ts';
+import { type CrossingListener, Region } from './kernel/region.ts';
 import type { Roads } from './roads/roads.ts';
 import { routeInAdvance } from './routes/in-advance.ts';
 import { Navigator } from './routes/navigator.ts';
 import { RoutePool } from './routes/pool.ts';
-import { Detectors } from './serial/detectors.ts';
-import { finishMoves, vehiclesWhere } from './serial/fleet.ts';
-import { Garage } from './serial/garage.ts';
-import { Gridlock } from './serial/gridlock.ts';
-import { createIncidents, type Incidents } from './serial/incidents.ts';
-import { Restrictions } from './serial/restrictions.ts';
-import { sensorsOf } from './serial/sensors.ts';
-import { Sources } from './serial/sources.ts';
 import type { Setup } from './setup.ts';
+import { createWorld, PASSING_LEGS } from './state/create-world.ts';
+import { Garage } from './state/garage.ts';
+import { Count, Tally, Trip, Veh } from './state/records.ts';
+import { timeNowS, type World } from './state/world.ts';
+import { Admissions } from './threads/admissions.ts';
 import { Crew, Order, type Threads } from './threads/crew.ts';
-import { Entrants } from './threads/entrants.ts';
 import { expectedVehicles } from './threads/expected-vehicles.ts';
 import { Partition } from './threads/partition.ts';
-import { timeNowS, type World } from './world.ts';
 
 const REROUTE_EVERY_S = 180;
 const REROUTE_TURNS = 16;
@@ -34,7 +34,7 @@ export interface RunParts {
   threads?: Threads;
   /** Goes on from a state, once `fits` has seen the timetable and not objected. */
   resume?: { snapshot: Snapshot; fits(timetable: Timetable): void };
-  onEnter?: EntryListener;
+  onCross?: CrossingListener;
   progress?: Progress;
 }
 
@@ -56,12 +56,12 @@ export class Run {
   private readonly partition?: Partition;
   private readonly gridlock: Gridlock;
   private readonly followsTimes: boolean;
-  private compactAt = PASSING_ENTRIES.least / 2;
+  private compactAt = PASSING_LEGS.least / 2;
 
   constructor(
     readonly setup: Setup,
     readonly roads: Roads,
-    { seed, threads, resume, onEnter, progress }: RunParts,
+    { seed, threads, resume, onCross, progress }: RunParts,
   ) {
     const { notices, incidents } = this;
     const { demand, signals, startS } = setup;
@@ -79,19 +79,19 @@ export class Run {
     const routed = saved
       ? undefined
       : routeInAdvance(roads, timetable, { seed, routesAll: demand.routing === 'in-advance', progress });
-    const fixedRouteEntries = routed?.entries.length ?? saved!.plain.fixedRouteEntries;
+    const fixedLegs = routed?.legs.length ?? saved!.plain.fixedRouteEntries;
     const wiring = wireSignals(roads.compiled, signals);
     const state = createWorld(roads, setup, {
       timetable,
       wiring,
       seed,
       regionCount,
-      fixedRouteEntries,
+      fixedLegs,
     });
-    const own = new Region(state, roads.physics, 0, onEnter);
+    const own = new Region(state, roads.physics, 0, onCross);
     const world = (this.world = { ...state, kernel: own.kernel, garage: new Garage(state) });
-    world.routes.set(routed?.entries ?? []);
-    routed?.firstEntries.forEach((route, trip) => (world.trips[trip * Trip.Size + Trip.Route] = route));
+    world.routes.set(routed?.legs ?? []);
+    routed?.firstLegs.forEach((route, trip) => (world.trips[trip * Trip.Size + Trip.Route] = route));
     this.detectors = new Detectors(roads, world, setup.detectors);
     this.lights = new Lights({
       compiled: roads.compiled,
@@ -101,13 +101,13 @@ export class Run {
       sensors: sensorsOf(world),
     });
 
-    const pool = (this.pool = new RoutePool(world, fixedRouteEntries));
+    const pool = (this.pool = new RoutePool(world, fixedLegs));
     const navigator = (this.navigator = new Navigator(roads, world, pool, incidents));
     this.restrictions = new Restrictions(roads, world, navigator.times.penaltyS);
     this.restrictions.set(setup.restrictions);
     if (regionCount > 1) this.partition = new Partition(roads, world, world.regions);
-    const entrants = this.partition && new Entrants(roads.compiled, world, this.partition);
-    this.sources = new Sources(roads, world, timetable, navigator, this.restrictions, entrants);
+    const admissions = this.partition && new Admissions(roads.compiled, world, this.partition);
+    this.sources = new Sources(roads, world, timetable, navigator, this.restrictions, admissions);
     this.followsTimes =
       demand.reroutingShare > 0 ||
       (demand.routing === 'at-departure' && timetable.departures.some(({ journey }) => !journey.route));
@@ -129,7 +129,7 @@ export class Run {
     const { world, navigator, setup } = this;
     const lists = world.regions;
     this.lights.update(timeNowS(world));
-    if (this.pool.passingEntries > this.compactAt) this.compactRoutes();
+    if (this.pool.passingLegs > this.compactAt) this.compactRoutes();
     if (this.restrictions.update()) {
       navigator.times.reload();
       for (const v of vehiclesWhere(world, lists, () => true)) navigator.adapt(v);
@@ -172,7 +172,7 @@ export class Run {
         .heads()
         .map((trip): [Int32Array, number] => [world.trips, trip * Trip.Size + Trip.Route]),
     ]);
-    this.compactAt = PASSING_ENTRIES.least / 2 + 2 * pool.passingEntries;
+    this.compactAt = PASSING_LEGS.least / 2 + 2 * pool.passingLegs;
   }
 
   /** Drivers take turns, so that not all flee one jam at once. */

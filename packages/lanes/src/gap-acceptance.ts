@@ -11,6 +11,9 @@ export type Manoeuvre =
   | 'opposed-turn'
   | 'merge';
 
+/** From a stop, a driver needs this much more of a gap to be still to come. */
+export const STANDING_START_S = 0.5;
+
 export interface GapTimes {
   /** The shortest headway in the major stream that a driver takes. */
   criticalS: number;

@@ -1,12 +1,12 @@
 // A run's whole state, apart from the run.
-import { Tally, Veh } from '../records.ts';
+import type { DetectorCount } from '../between-steps/detectors.ts';
+import { enlist } from '../between-steps/fleet.ts';
+import type { Incidents } from '../between-steps/incidents.ts';
+import type { RestrictionsState } from '../between-steps/restrictions.ts';
 import type { Run } from '../run.ts';
-import type { DetectorCount } from '../serial/detectors.ts';
-import { enlist } from '../serial/fleet.ts';
-import type { Incidents } from '../serial/incidents.ts';
-import type { RestrictionsState } from '../serial/restrictions.ts';
+import { Tally, Veh } from '../state/records.ts';
+import type { World } from '../state/world.ts';
 import { clearRegions } from '../threads/partition.ts';
-import type { World } from '../world.ts';
 
 export interface Snapshot {
   plain: {
@@ -57,7 +57,7 @@ export function takeSnapshot(run: Run): Snapshot {
     routes: world.routes.subarray(0, pool.used),
   };
   const plain = {
-    fixedRouteEntries: pool.used - pool.passingEntries,
+    fixedRouteEntries: pool.used - pool.passingLegs,
     firstVehicle: world.firstVehicle,
     lights: run.lights.save(),
     incidents: run.incidents,

@@ -1,12 +1,12 @@
-import { createSurroundings } from '@cellway/lanes';
 import { draw, drawKey, Purpose } from '@cellway/base';
+import { createSurroundings, GAP_TIMES, STANDING_START_S } from '@cellway/lanes';
 import type { VehicleRun } from '@cellway/lattice';
+import { setDown } from '../between-steps/fleet.ts';
+import { LOCKED_S } from '../between-steps/gridlock.ts';
 import { isPlain, type Physics } from '../model.ts';
-import { BATCH, Count, Entrant, Fault, Seg, Tally, Trip, Veh } from '../records.ts';
-import { setDown } from '../serial/fleet.ts';
-import { LOCKED_S } from '../serial/gridlock.ts';
+import { Admission, BATCH, Count, Fault, Seg, Tally, Trip, Veh } from '../state/records.ts';
+import type { RegionLists, WorldState } from '../state/world.ts';
 import { rehouse } from '../threads/rehouse.ts';
-import type { RegionLists, WorldState } from '../world.ts';
 import { instantiate, type Kernel } from './kernel.ts';
 
 /** What a region does. All regions finish one task before any begins the next. */
@@ -33,7 +33,7 @@ const FAULTS = {
   [Fault.NoHold]: 'a vehicle is in a junction without a hold',
 };
 
-export type EntryListener = (vehicle: number, from: number, segment: number) => void;
+export type CrossingListener = (vehicle: number, from: number, segment: number) => void;
 
 /** The arrays among `values` as their addresses, and the numbers as they are, by the names that the kernel imports. */
 function importsOf(values: object, prefix = ''): [string, number][] {
@@ -59,7 +59,7 @@ export class Region {
     private readonly world: WorldState,
     private readonly physics: Physics,
     private readonly index: number,
-    onEnter?: EntryListener,
+    onCross?: CrossingListener,
   ) {
     const own = (this.own = world.regions[index]);
     this.run = { count: 0, seed: world.seed, step: 0, ...own.columns };
@@ -69,18 +69,20 @@ export class Region {
       count: world.regions.length,
       capacity: own.list.length,
       warms: world.segments.length >> Seg.Shift >= WARM_FROM_SEGMENTS,
-      isChecked: onEnter !== undefined,
+      isChecked: onCross !== undefined,
     };
     this.kernel = instantiate(world.heap, {
       ...Object.fromEntries([
         ...[world, own, own.columns].flatMap((values) => importsOf(values)),
-        ...importsOf(world.habits, 'habits.'),
         ...importsOf({ ...physics, isPlain: this.isPlain }, 'physics.'),
         ...importsOf(traits, 'region.'),
       ]),
+      // A turn on red is a turn from a stop sign.
+      turnOnRedCriticalS: GAP_TIMES['stop-kerbward'].criticalS + STANDING_START_S,
+      turnOnRedFollowUpS: GAP_TIMES['stop-kerbward'].followUpS,
       loopsEnd: world.loops.length,
       changesLane: this.changesLane,
-      hasEntered: onEnter ?? (() => {}),
+      hasCrossed: onCross ?? (() => {}),
       fail(fault: Fault) {
         throw new RangeError(FAULTS[fault]);
       },
@@ -120,27 +122,27 @@ export class Region {
 
   /** The queues are listed from the last to the first. */
   private admit(): void {
-    const { entrants, sought, counts } = this.own;
-    for (let end = counts[Count.Entrants]; end > 0; end -= BATCH) {
+    const { admissions, sought, counts } = this.own;
+    for (let end = counts[Count.Admissions]; end > 0; end -= BATCH) {
       const start = Math.max(end - BATCH, 0);
-      for (let i = start; i < end; i++) sought[i - start] = entrants[i * Entrant.Size + Entrant.Trip];
+      for (let i = start; i < end; i++) sought[i - start] = admissions[i * Admission.Size + Admission.Trip];
       this.kernel.warmStarts(end - start);
-      for (let i = end - 1; i >= start; i--) this.drain(i * Entrant.Size);
+      for (let i = end - 1; i >= start; i--) this.drain(i * Admission.Size);
     }
   }
 
   private drain(at: number): void {
     const { kernel, own, world } = this;
-    let trip = own.entrants[at + Entrant.Trip];
+    let trip = own.admissions[at + Admission.Trip];
     let [entered, found] = [0, 0];
     for (; trip >= 0; trip = world.trips[trip * Trip.Size + Trip.NextWaiting], entered++) {
       found = kernel.findPlace(trip, trip < own.counts[Count.FirstFreshTrip] ? 1 : 0);
       if (found < 0) break;
       setDown(world, own, kernel, this.physics, trip);
     }
-    own.entrants[at + Entrant.Trip] = trip;
-    own.entrants[at + Entrant.Entered] = entered;
-    own.entrants[at + Entrant.Refusal] = found;
+    own.admissions[at + Admission.Trip] = trip;
+    own.admissions[at + Admission.Entered] = entered;
+    own.admissions[at + Admission.Refusal] = found;
   }
 
   private move(): void {

@@ -1,6 +1,6 @@
 import { direction, type Point, pointAlong } from '@cellway/network';
-import { Count, Kind, Seg, Tally, Trip, Veh } from '../records.ts';
 import type { Run } from '../run.ts';
+import { Count, Kind, Seg, Tally, Trip, Veh } from '../state/records.ts';
 import { type Place, placeOf } from './places.ts';
 
 /** The vehicles on the road now, one entry each, in no set order. The next reading overwrites it. */

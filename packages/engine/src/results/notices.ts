@@ -19,7 +19,7 @@ export function noticesOf(run: Run): Notice[] {
   const counted: [number, string][] = [
     [counts.detours, 'turns given up for another exit, in a jam or from the wrong lane'],
     [counts.cutShort, 'trips ended before a closure, as no way led round it'],
-    [counts.missedStops, 'stops missed on a detour'],
+    [counts.missedHalts, 'stops missed on a detour'],
   ];
   for (const [count, message] of counted) if (count > 0) notices.add(message, undefined, count);
   return [...run.notices.list(), ...notices.list()];

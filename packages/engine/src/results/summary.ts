@@ -1,7 +1,7 @@
 import { hash32, round } from '@cellway/base';
 import type { NetworkSummary } from '@cellway/network';
-import { Seg, Tally, Trip, TripState, Veh } from '../records.ts';
 import type { Run } from '../run.ts';
+import { Seg, Tally, Trip, TripState, Veh } from '../state/records.ts';
 import type { TripResult } from './trips.ts';
 
 export interface TrafficSummary {

@@ -1,7 +1,7 @@
 // Running totals since the start. The difference of two readings describes the time between them.
-import { Count, DELAY_UNITS, FINE, LAST_LINK, Seg, SegFlag, Tally, Veh } from '../records.ts';
-import { movementOf } from '../routes/entries.ts';
+import { movementOf } from '../routes/legs.ts';
 import type { Run } from '../run.ts';
+import { Count, DELAY_UNITS, FINE, LAST_LINK, Seg, SegFlag, Tally, Veh } from '../state/records.ts';
 
 /** Per link of the compiled network. Departing on a link enters it, and arriving on it leaves it. */
 export interface LinkTotals {

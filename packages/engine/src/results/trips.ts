@@ -1,7 +1,7 @@
-import { FINE, Tally, Trip, TripState, Veh } from '../records.ts';
-import { movementOf, movementsLeft } from '../routes/entries.ts';
+import { movementOf, movementsLeft } from '../routes/legs.ts';
 import type { Run } from '../run.ts';
-import { timeNowS } from '../world.ts';
+import { FINE, Tally, Trip, TripState, Veh } from '../state/records.ts';
+import { timeNowS } from '../state/world.ts';
 
 const STATES = ['waiting', 'driving', 'arrived', 'unroutable', 'removed'] as const;
 
@@ -58,7 +58,7 @@ export function tripResult(run: Run, trip: number): TripResult {
     departDelayS: state === TripState.Unroutable ? 0 : Math.max((departS ?? timeNowS(world)) - plannedS, 0),
     timeLossS: Math.max(steps - freeTime / FINE, 0) * world.stepS,
     routeM: cells * world.cellM,
-    stops: world.trips[t + Trip.Stops],
+    stops: world.trips[t + Trip.Standstills],
   };
 }
 
@@ -79,5 +79,5 @@ export function linksAhead({ world, roads, timetable }: Run, trip: number): stri
   if (route < 0 || (v === 0 && world.trips[t + Trip.State] !== TripState.Waiting)) return [];
   const rest = world.routes.subarray(route, route + movementsLeft(world.routes, route));
   const first = v !== 0 ? links[world.kernel.currentLink(v)].id : timetable.departures[trip].journey.from;
-  return [first, ...Array.from(rest, (entry) => links[world.movementTo[movementOf(entry)]].id)];
+  return [first, ...Array.from(rest, (leg) => links[world.movementTo[movementOf(leg)]].id)];
 }

@@ -1,5 +1,5 @@
 import { type CompiledNetwork, groupIndices } from '@cellway/network';
-import { Seg, Turn } from '../records.ts';
+import { Seg, Turn } from '../state/records.ts';
 
 /** The segments of each roundabout's ring. */
 export interface Rings {

@@ -1,8 +1,8 @@
 import { Gravity, type Journey } from '@cellway/demand';
 import {
   buildTurnGraph,
-  type CompiledNetwork,
   classMask,
+  type CompiledNetwork,
   compileNetwork,
   freeLinkTimesS,
   freeTurnTimesS,
@@ -14,8 +14,8 @@ import {
   type TurnGraph,
 } from '@cellway/network';
 import { DEFAULT_MODEL, type Model, type Physics, physicsOf } from '../model.ts';
-import { Hold, Jct, Seg } from '../records.ts';
 import { linkNumber, Way } from '../routes/journeys.ts';
+import { Hold, Jct, Seg } from '../state/records.ts';
 import { layRings, type Rings } from './rings.ts';
 import { laySegments } from './segments.ts';
 import { layTurns, type TurnTables } from './turns.ts';

@@ -1,7 +1,7 @@
 import { cellsPerStep, threshold, wholeCells } from '@cellway/base';
 import { type CompiledNetwork, freeSpeedMs, type Link } from '@cellway/network';
 import type { Physics } from '../model.ts';
-import { FINE, Seg, SegFlag } from '../records.ts';
+import { FINE, Seg, SegFlag } from '../state/records.ts';
 
 export function fineSpeed(speedMs: number, physics: Physics): number {
   return Math.round(FINE * cellsPerStep(Math.min(speedMs, 150), physics));

@@ -1,5 +1,5 @@
 // The junctions' tables: each connector's conflicts, waiting place and gap times.
-import { GAP_TIMES, type Manoeuvre } from '@cellway/lanes';
+import { GAP_TIMES, type Manoeuvre, STANDING_START_S } from '@cellway/lanes';
 import {
   areOpposing,
   type CompiledNetwork,
@@ -8,14 +8,13 @@ import {
   outwardTurn,
   runningTotals,
 } from '@cellway/network';
-import { STANDING_START_S } from '../habits.ts';
 import type { Physics } from '../model.ts';
-import { Clash, ClashFlag, FINE, Seg, SegFlag, Turn, Zone } from '../records.ts';
-import { type Meeting, meetingsOf } from './meetings.ts';
+import { Conflict, ConflictFlag, FINE, Seg, SegFlag, Turn, Zone } from '../state/records.ts';
+import { conflictsOf, type PathConflict } from './conflicts.ts';
 
 export interface TurnTables {
   turns: Int32Array;
-  clashes: Int32Array;
+  conflicts: Int32Array;
   zones: Int32Array;
 }
 
@@ -29,7 +28,7 @@ const GIVING_WAY = {
 
 class TurnsDraft implements TurnTables {
   readonly turns: Int32Array;
-  readonly clashes: Int32Array;
+  readonly conflicts: Int32Array;
   readonly zones: Int32Array;
   private readonly laneCount: number;
   /** Per link. */
@@ -43,27 +42,31 @@ class TurnsDraft implements TurnTables {
     const { junctions, connectors, junctionConnectors, firstJunctionConnector } = compiled;
     this.laneCount = compiled.firstLane[compiled.links.length];
     this.isRing = new Uint8Array(compiled.links.map((link) => Number(link.roundabout === true)));
-    const conflicts = junctions.map((junction) => meetingsOf(compiled.network, junction));
+    const byJunction = junctions.map((junction) => conflictsOf(compiled.network, junction));
     const counts = new Int32Array(connectors.length);
-    const eachMeeting = (visit: (first: number, second: number, meeting: Meeting) => void): void =>
-      conflicts.forEach((list, junction) => {
+    const eachConflict = (visit: (first: number, second: number, conflict: PathConflict) => void): void =>
+      byJunction.forEach((list, junction) => {
         const base = firstJunctionConnector[junction];
-        for (const meeting of list)
-          visit(junctionConnectors[base + meeting.first], junctionConnectors[base + meeting.second], meeting);
+        for (const conflict of list)
+          visit(
+            junctionConnectors[base + conflict.first],
+            junctionConnectors[base + conflict.second],
+            conflict,
+          );
       });
-    eachMeeting((first, second) => {
-      counts[first] += Clash.Size;
-      counts[second] += Clash.Size;
+    eachConflict((first, second) => {
+      counts[first] += Conflict.Size;
+      counts[second] += Conflict.Size;
     });
     const first = runningTotals(counts);
     this.turns = new Int32Array(connectors.length * Turn.Size);
-    this.clashes = new Int32Array(first[connectors.length]);
-    this.zones = new Int32Array((this.clashes.length / Clash.Size) * Zone.Size);
+    this.conflicts = new Int32Array(first[connectors.length]);
+    this.zones = new Int32Array((this.conflicts.length / Conflict.Size) * Zone.Size);
     for (let t = 0, c = 0; c < connectors.length; c++, t += Turn.Size)
       this.turns[t + Turn.FirstConflict] = this.turns[t + Turn.EndConflict] = first[c];
-    eachMeeting((first, second, meeting) => {
-      this.addClash(first, second, meeting, true);
-      this.addClash(second, first, meeting, false);
+    eachConflict((first, second, conflict) => {
+      this.addConflict(first, second, conflict, true);
+      this.addConflict(second, first, conflict, false);
     });
     // Junction by junction, as the network's objects lie in memory.
     for (let i = 0; i < connectors.length; i++) this.describe(junctionConnectors[i]);
@@ -93,17 +96,17 @@ class TurnsDraft implements TurnTables {
       : Math.min(Math.max(Math.ceil(zoneM[1] * perM - 0.3), from + 1), cells);
   }
 
-  private addClash(own: number, foe: number, conflict: Meeting, isFirst: boolean): void {
-    const { turns, clashes, segments } = this;
+  private addConflict(own: number, foe: number, conflict: PathConflict, isFirst: boolean): void {
+    const { turns, conflicts, segments } = this;
     const k = turns[own * Turn.Size + Turn.EndConflict];
-    turns[own * Turn.Size + Turn.EndConflict] += Clash.Size;
+    turns[own * Turn.Size + Turn.EndConflict] += Conflict.Size;
     const merge = segments[this.segmentOf(own) + Seg.Onto] === segments[this.segmentOf(foe) + Seg.Onto];
     const yields = conflict.yields === (isFirst ? 'first' : 'second');
-    clashes[k + Clash.Foe] = this.segmentOf(foe);
+    conflicts[k + Conflict.Foe] = this.segmentOf(foe);
     this.putZone(2 * k + Zone.From, own, isFirst ? conflict.firstM : conflict.secondM, merge);
     this.putZone(2 * k + Zone.FoeFrom, foe, isFirst ? conflict.secondM : conflict.firstM, merge);
-    clashes[k + Clash.Flags] = (merge ? ClashFlag.Merge : 0) | (yields ? ClashFlag.Yields : 0);
-    if (conflict.isApart) clashes[k + Clash.Flags] |= ClashFlag.Apart;
+    conflicts[k + Conflict.Flags] = (merge ? ConflictFlag.Merge : 0) | (yields ? ConflictFlag.Yields : 0);
+    if (conflict.isApart) conflicts[k + Conflict.Flags] |= ConflictFlag.Apart;
     if (conflict.isApart && !yields) return;
     segments[this.segmentOf(own) + Seg.Flags] |= SegFlag.Contested;
     if (yields) turns[own * Turn.Size + Turn.Yields]++;
@@ -111,7 +114,7 @@ class TurnsDraft implements TurnTables {
   }
 
   private describe(c: number): void {
-    const { turns, clashes, segments } = this;
+    const { turns, conflicts, segments } = this;
     const t = c * Turn.Size;
     const s = this.segmentOf(c);
     const connector = this.compiled.connectors[c];
@@ -120,10 +123,10 @@ class TurnsDraft implements TurnTables {
       ((connector.waitAtM ?? 0) / Math.max(connector.lengthM, 0.01)) * segments[s + Seg.Cells],
     );
     let onlyOncoming = true;
-    for (let k = turns[t + Turn.FirstConflict]; k < turns[t + Turn.EndConflict]; k += Clash.Size) {
-      if (!(clashes[k + Clash.Flags] & ClashFlag.Yields)) continue;
+    for (let k = turns[t + Turn.FirstConflict]; k < turns[t + Turn.EndConflict]; k += Conflict.Size) {
+      if (!(conflicts[k + Conflict.Flags] & ConflictFlag.Yields)) continue;
       // A turn never waits in the path of the oncoming traffic that it waits for.
-      if (areOpposing(this.linkOf(from), this.linkOf(segments[clashes[k + Clash.Foe] + Seg.From])))
+      if (areOpposing(this.linkOf(from), this.linkOf(segments[conflicts[k + Conflict.Foe] + Seg.From])))
         waitAt = Math.min(waitAt, this.zones[2 * k + Zone.From]);
       else onlyOncoming = false;
     }
@@ -154,22 +157,23 @@ class TurnsDraft implements TurnTables {
   }
 
   private markDeferred(c: number): void {
-    const { turns, clashes } = this;
+    const { turns, conflicts } = this;
     const beyond = (connector: number, from: number): boolean => {
       const waitAt = turns[connector * Turn.Size + Turn.WaitAt];
       return waitAt > 0 && from >= waitAt;
     };
     const t = c * Turn.Size;
-    for (let k = turns[t + Turn.FirstConflict]; k < turns[t + Turn.EndConflict]; k += Clash.Size) {
-      const foe = (clashes[k + Clash.Foe] >> Seg.Shift) - this.laneCount;
-      if (beyond(c, this.zones[2 * k + Zone.From])) clashes[k + Clash.Flags] |= ClashFlag.Deferred;
-      if (beyond(foe, this.zones[2 * k + Zone.FoeFrom])) clashes[k + Clash.Flags] |= ClashFlag.FoeDeferred;
+    for (let k = turns[t + Turn.FirstConflict]; k < turns[t + Turn.EndConflict]; k += Conflict.Size) {
+      const foe = (conflicts[k + Conflict.Foe] >> Seg.Shift) - this.laneCount;
+      if (beyond(c, this.zones[2 * k + Zone.From])) conflicts[k + Conflict.Flags] |= ConflictFlag.Deferred;
+      if (beyond(foe, this.zones[2 * k + Zone.FoeFrom]))
+        conflicts[k + Conflict.Flags] |= ConflictFlag.FoeDeferred;
     }
   }
 }
 
 /** Also flags the contested connectors among `segments`. */
 export function layTurns(compiled: CompiledNetwork, segments: Int32Array, physics: Physics): TurnTables {
-  const { turns, clashes, zones } = new TurnsDraft(compiled, segments, physics);
-  return { turns, clashes, zones };
+  const { turns, conflicts, zones } = new TurnsDraft(compiled, segments, physics);
+  return { turns, conflicts, zones };
 }

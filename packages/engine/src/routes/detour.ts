@@ -1,8 +1,8 @@
 import type { TurnGraph } from '@cellway/network';
-import FlatQueue from 'flatqueue';
-import type { World } from '../world.ts';
-import { movementOf, movementsLeft } from './entries.ts';
+import type { World } from '../state/world.ts';
 import type { Way } from './journeys.ts';
+import { movementOf, movementsLeft } from './legs.ts';
+import FlatQueue from 'flatqueue';
 
 /** After the first way back to the route, a better one is looked for this much further. */
 const LOOK_ON_S = 60;

@@ -1,14 +1,14 @@
 // Routes that are known before the run: given ones, and those chosen on the times that drivers expect.
-import type { Journey, Timetable } from '@cellway/demand';
 import { drawKey, type Progress, Purpose } from '@cellway/base';
+import type { Journey, Timetable } from '@cellway/demand';
+import { habitsOf } from '@cellway/lanes';
 import { classMask, type Metric } from '@cellway/network';
-import { habitsOf } from '../habits.ts';
-import { LAST_LINK } from '../records.ts';
+import { openChoices } from '../between-steps/restrictions.ts';
 import type { Roads } from '../roads/roads.ts';
-import { openChoices } from '../serial/restrictions.ts';
-import { movementOf } from './entries.ts';
+import { LAST_LINK } from '../state/records.ts';
 import { ExpectedTimes } from './expected-times.ts';
 import { linkNumber, Way } from './journeys.ts';
+import { movementOf } from './legs.ts';
 import { RoutePool } from './pool.ts';
 
 /** In `Trip.Route`. */
@@ -29,7 +29,7 @@ interface Job {
   /** Per trip; the last link only where it has no route. */
   firstLinks: Int32Array;
   lastLinks: Int32Array;
-  firstEntries: Int32Array;
+  firstLegs: Int32Array;
   classBits: number[];
   timetable: Timetable;
   pool: RoutePool;
@@ -40,7 +40,7 @@ function classOf({ classBits, timetable }: Job, trip: number): number {
   return classBits[timetable.departures[trip].type];
 }
 
-/** Gives a route's first entry. A `count` of -1 stands for no way. */
+/** Gives a route's first leg. A `count` of -1 stands for no way. */
 function store(job: Job, from: number, movements: Int32Array, count: number, classBit: number): number {
   if (count < 0 || !(job.roads.compiled.linkAllow[from] & classBit)) return NO_ROUTE;
   job.pool.grow(count + 1);
@@ -61,7 +61,7 @@ function assign(
     const count = find(journey) ? way.count : -1;
     known.set(journey, (route = store(job, job.firstLinks[trip], way.movements, count, classOf(job, trip))));
   }
-  job.firstEntries[trip] = route;
+  job.firstLegs[trip] = route;
 }
 
 /** Routes the trips of one class that call nowhere on the way. Those with the same ends share the route. */
@@ -74,7 +74,7 @@ function routeDirect(job: Job, trips: number[], metric: Metric, onRoute: (route:
     if (last < 0 || froms[i] !== froms[last] || tos[i] !== tos[last])
       route = store(job, froms[i], movements, count, classBit);
     last = i;
-    onRoute((job.firstEntries[trips[i]] = route));
+    onRoute((job.firstLegs[trips[i]] = route));
   });
 }
 
@@ -126,7 +126,7 @@ function chooseRoutes(job: Job, trips: number[], progress?: Progress): void {
       if (isDirect(trip)) direct.push(trip);
       else {
         assign(job, trip, known, (journey) => way.find(roads, loaded, journey, departures[trip].id));
-        onRoute(job.firstEntries[trip]);
+        onRoute(job.firstLegs[trip]);
       }
     }
     if (direct.length > 0) routeDirect(job, direct, loaded, onRoute);
@@ -145,27 +145,27 @@ function createJob(roads: Roads, timetable: Timetable, seed: number): Job {
     routes: new Int32Array(0),
   };
   const classBits = timetable.types.map((type) => classMask(type.vehicleClass));
-  const firstEntries = new Int32Array(timetable.departures.length).fill(ROUTE_LATER);
+  const firstLegs = new Int32Array(timetable.departures.length).fill(ROUTE_LATER);
   return {
     roads,
     seed,
     world,
     timetable,
     classBits,
-    firstLinks: new Int32Array(firstEntries.length),
-    lastLinks: new Int32Array(firstEntries.length),
-    firstEntries,
+    firstLinks: new Int32Array(firstLegs.length),
+    lastLinks: new Int32Array(firstLegs.length),
+    firstLegs,
     pool: new RoutePool(world),
     way: new Way(),
   };
 }
 
-/** All the routes' entries, and per trip the first of its own. Without `routesAll`, only given routes. */
+/** All the routes' legs, and per trip the first of its own. Without `routesAll`, only given routes. */
 export function routeInAdvance(
   roads: Roads,
   timetable: Timetable,
   { seed, routesAll, progress }: { seed: number; routesAll: boolean; progress?: Progress },
-): { entries: Int32Array; firstEntries: Int32Array } {
+): { legs: Int32Array; firstLegs: Int32Array } {
   const job = createJob(roads, timetable, seed);
   const { departures } = job.timetable;
   const { compiled } = job.roads;
@@ -182,5 +182,5 @@ export function routeInAdvance(
     if (routesAll) open.push(trip);
   });
   if (open.length > 0) chooseRoutes(job, open, progress);
-  return { entries: job.world.routes.subarray(0, job.pool.used), firstEntries: job.firstEntries };
+  return { legs: job.world.routes.subarray(0, job.pool.used), firstLegs: job.firstLegs };
 }

@@ -1,12 +1,12 @@
 import type { Departure } from '@cellway/demand';
-import { Halt, Veh, VehFlag } from '../records.ts';
+import type { Incidents } from '../between-steps/incidents.ts';
 import type { Roads } from '../roads/roads.ts';
-import type { Incidents } from '../serial/incidents.ts';
-import type { World } from '../world.ts';
+import { Halt, Veh, VehFlag } from '../state/records.ts';
+import type { World } from '../state/world.ts';
 import { Detours } from './detour.ts';
-import { movementOf, movementsLeft } from './entries.ts';
 import { NO_ROUTE, ROUTE_LATER } from './in-advance.ts';
 import { Way } from './journeys.ts';
+import { movementOf, movementsLeft } from './legs.ts';
 import type { RoutePool } from './pool.ts';
 import { TravelTimes } from './travel-times.ts';
 
@@ -46,7 +46,7 @@ export class Navigator {
     let leftS = 0;
     for (let i = movementsLeft(routes, route) - 1; i >= 0; i--)
       leftS += this.times.movementS[movementOf(routes[route + i])];
-    if (leftS === 0 || vehicles[v + Veh.Flags] & VehFlag.Stopping) return;
+    if (leftS === 0 || vehicles[v + Veh.Flags] & VehFlag.HasHalt) return;
     if (this.search(v) && this.roads.router.timeS < (1 - WORTHWHILE_SHARE) * leftS) this.adopt(v);
   }
 
@@ -102,9 +102,9 @@ export class Navigator {
     const metric = this.times.metricFor(this.classOf(v));
     let link = world.kernel.currentLink(v);
     way.count = 0;
-    const stops = (world.vehicles[v + Veh.Flags] & VehFlag.Stopping) !== 0;
+    const stops = (world.vehicles[v + Veh.Flags] & VehFlag.HasHalt) !== 0;
     for (
-      let halt = world.vehicles[v + Veh.Stop];
+      let halt = world.vehicles[v + Veh.Halt];
       stops && world.halts[halt + Halt.Link] >= 0;
       halt += Halt.Size
     ) {
@@ -124,8 +124,8 @@ export class Navigator {
   private adopt(v: number): void {
     const { world } = this;
     world.vehicles[v + Veh.Route] = this.store(world.kernel.currentLink(v), this.classOf(v));
-    if (world.vehicles[v + Veh.Flags] & VehFlag.Stopping)
-      this.incidents.counts.missedStops += world.kernel.aimAtHalt(v, world.vehicles[v + Veh.Stop]);
+    if (world.vehicles[v + Veh.Flags] & VehFlag.HasHalt)
+      this.incidents.counts.missedHalts += world.kernel.aimAtHalt(v, world.vehicles[v + Veh.Halt]);
     world.kernel.settle(v);
   }
 }

@@ -1,7 +1,7 @@
 import { freeSpeedMs, freeTurnTimesS, type Metric, movementTimesS } from '@cellway/network';
-import { Count, Seg, SegFlag, Tally, Veh } from '../records.ts';
 import type { Roads } from '../roads/roads.ts';
-import type { RegionLists, World } from '../world.ts';
+import { Count, Seg, SegFlag, Tally, Veh } from '../state/records.ts';
+import type { RegionLists, World } from '../state/world.ts';
 
 const SAMPLE_S = 4;
 /** Speeds are smoothed over about three minutes, as SUMO's are. */

@@ -77,7 +77,7 @@ describe.each(MODELS)('under $id', (model) => {
     });
 
     test('after a quarter of a minute a driver pushes into traffic that crawls', () => {
-      const scene = new Scene(sideRoad('give-way', { ...MAIN, speedKmh: 16.2 }), model)
+      const scene = new Scene(sideRoad('stop', { ...MAIN, speedKmh: 16.2 }), model)
         .stream('major', 30, 3, { ...MAJOR, beforeLineM: 30 })
         .place('minor', { ...AT_THE_LINE, atS: 9 })
         .play(60);

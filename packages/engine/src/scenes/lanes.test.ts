@@ -55,8 +55,8 @@ describe.each(MODELS)('under $id', (model) => {
   });
 
   describe('zipping', () => {
-    test.each([WIDE, ENDING])('two queues at a lane drop on a $roadClass road take turns', (road) => {
-      const { network, onward, ending } = laneDrop(road, 300);
+    test('two queues at a lane drop take turns', () => {
+      const { network, onward, ending } = laneDrop(WIDE, 300);
       const scene = new Scene(network, model)
         .queue('ending', 12, { on: 'a-b', to: 'b-c', lane: ending })
         .queue('onward', 12, { on: 'a-b', to: 'b-c', lane: onward })

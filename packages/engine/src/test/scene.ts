@@ -2,9 +2,9 @@
 import { createDemand, type Journey, STANDARD_TYPES, type Trip } from '@cellway/demand';
 import { junctionsOf, type Network } from '@cellway/network';
 import { generateSignals, type Signal } from '@cellway/signals';
+import { Simulation } from '../api/simulation.ts';
 import type { Model } from '../model.ts';
 import type { Restriction, Setup } from '../setup.ts';
-import { Simulation } from '../simulation.ts';
 
 /** Every driver wants the limit exactly. */
 export const STEADY_TYPES = Object.values(STANDARD_TYPES).map((type) => ({ ...type, speedDeviation: 0 }));

@@ -2,9 +2,9 @@
 import { createDemand, type Flow, type Journey } from '@cellway/demand';
 import { type Network, type Point, type Road, Sketch } from '@cellway/network';
 import { generateSignals } from '@cellway/signals';
+import { Simulation, type SimulationOptions } from '../api/simulation.ts';
 import { DEFAULT_MODEL } from '../model.ts';
 import type { Setup } from '../setup.ts';
-import { Simulation, type SimulationOptions } from '../simulation.ts';
 
 export const MAIN: Road = { roadClass: 'primary', lanes: 1, speedKmh: 50 };
 export const SIDE: Road = { roadClass: 'residential', lanes: 1, speedKmh: 50 };

@@ -1,7 +1,7 @@
 // The threads of one run. The caller's own steps the first region, and all that is not done by region.
 import { Region, Task } from '../kernel/region.ts';
 import { type Model, physicsOf } from '../model.ts';
-import type { WorldState } from '../world.ts';
+import type { WorldState } from '../state/world.ts';
 import { Barrier, createBarrierMemory, Fate } from './barrier.ts';
 
 /** A thread that is killed outright says nothing. No stage takes anywhere near this long. */

@@ -1,8 +1,8 @@
 import { groupIndices } from '@cellway/network';
-import { Count, Seg, SegFlag, Veh } from '../records.ts';
+import { enlist } from '../between-steps/fleet.ts';
 import type { Roads } from '../roads/roads.ts';
-import { enlist } from '../serial/fleet.ts';
-import type { RegionLists, World } from '../world.ts';
+import { Count, Seg, SegFlag, Veh } from '../state/records.ts';
+import type { RegionLists, World } from '../state/world.ts';
 import { PATCHES, patchesOf } from './patches.ts';
 
 /** What a moving vehicle costs, against one that stands. */

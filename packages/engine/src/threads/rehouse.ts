@@ -1,7 +1,7 @@
 // A vehicle that has crossed into another region lies among records that another thread writes, which slows both.
-import { Count, Loop, Seg, SegFlag, Trip, Veh } from '../records.ts';
-import { ownerOf, retire, takeFree } from '../serial/garage.ts';
-import type { WorldState } from '../world.ts';
+import { ownerOf, retire, takeFree } from '../state/garage.ts';
+import { Count, Loop, Seg, SegFlag, Trip, Veh } from '../state/records.ts';
+import type { WorldState } from '../state/world.ts';
 
 /** Wholly on one lane, so that no junction or earlier segment still needs to find it. */
 function isClear({ vehicles, segments }: WorldState, v: number): boolean {

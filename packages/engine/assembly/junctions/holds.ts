@@ -1,0 +1,134 @@
+// A junction's holds: who has leave to cross it, and what that leaves for those who come after.
+import {
+  Conflict,
+  ConflictFlag,
+  Fault,
+  Hold,
+  Jct,
+  Kind,
+  OPEN,
+  Seg,
+  Turn,
+  UNCOMMITTED,
+  Veh,
+  Zone,
+} from '../../src/state/records';
+import { turnOf, zoneOf } from '../path';
+import { conflicts, fail, junctions, kinds, segments, turns, vehicles } from '../state';
+
+export function holdsEnd(j: i32): i32 {
+  return j + Jct.Size + junctions.at(j)[Jct.Holds] * Hold.Size;
+}
+
+/** How far past the line a holder's front is. */
+function progress(h: i32): i32 {
+  return vehicles.at(junctions.at(h)[Hold.Vehicle])[Veh.Odometer] - junctions.at(h)[Hold.Odometer];
+}
+
+/** A hold ends when its vehicle is through, and lapses if that did not enter in the step it was granted. */
+export function releaseHolds(j: i32): void {
+  const end = holdsEnd(j);
+  let kept = j + Jct.Size;
+  for (let h = kept; h < end; h += Hold.Size) {
+    const connector = junctions.at(h)[Hold.Connector];
+    const at = progress(h);
+    if (at <= 0 || segments.at(connector)[Seg.Entered] === junctions.at(h)[Hold.Entered]) continue;
+    if (at - vehicles.at(junctions.at(h)[Hold.Vehicle])[Veh.Length] >= segments.at(connector)[Seg.Cells])
+      continue;
+    if (kept !== h)
+      for (let field = 0; field < Hold.Size; field++) junctions[kept + field] = junctions[h + field];
+    kept += Hold.Size;
+  }
+  junctions.at(j)[Jct.Holds] = (kept - j - Jct.Size) / Hold.Size;
+}
+
+export function addHold(j: i32, v: i32, connector: i32, distance: i32): i32 {
+  const h = holdsEnd(j);
+  const ticket = ++junctions.at(j)[Jct.LastTicket];
+  junctions.at(j)[Jct.Holds]++;
+  junctions.at(h)[Hold.Vehicle] = v;
+  junctions.at(h)[Hold.Connector] = connector;
+  junctions.at(h)[Hold.Odometer] = vehicles.at(v)[Veh.Odometer] + distance;
+  junctions.at(h)[Hold.Ticket] = ticket;
+  junctions.at(h)[Hold.Commit] = turns.at(turnOf(connector))[Turn.WaitAt] > 0 ? UNCOMMITTED : ticket;
+  junctions.at(h)[Hold.Entered] = segments.at(connector)[Seg.Entered];
+  return h;
+}
+
+export function findHold(j: i32, v: i32, connector: i32): i32 {
+  for (let h = holdsEnd(j) - Hold.Size; h > j; h -= Hold.Size) {
+    if (junctions.at(h)[Hold.Vehicle] === v && junctions.at(h)[Hold.Connector] === connector) return h;
+  }
+  fail(Fault.NoHold);
+  return 0;
+}
+
+/** A connector's conflict with a holder who has not yet passed it, or -1. */
+function openConflict(turn: i32, h: i32): i32 {
+  const foe = junctions.at(h)[Hold.Connector];
+  for (let k = turns.at(turn)[Turn.FirstConflict]; k < turns.at(turn)[Turn.EndConflict]; k += Conflict.Size) {
+    if (conflicts.at(k)[Conflict.Foe] !== foe) continue;
+    if (conflicts.at(k)[Conflict.Flags] & ConflictFlag.Apart) return -1;
+    if (conflicts.at(k)[Conflict.Flags] & ConflictFlag.Merge) return k;
+    const body = kinds[vehicles.at(junctions.at(h)[Hold.Vehicle])[Veh.Type] + Kind.Body];
+    return progress(h) - body < zoneOf(k)[Zone.FoeTo] ? k : -1;
+  }
+  return -1;
+}
+
+/** A holder who stands or waits in the way, before the waiting place or with `deferred` after it; or none. */
+export function standingBlocker(j: i32, v: i32, turn: i32, deferred: i32): i32 {
+  for (let h = j + Jct.Size, end = holdsEnd(j); h < end; h += Hold.Size) {
+    const w = junctions.at(h)[Hold.Vehicle];
+    const waits = junctions.at(h)[Hold.Commit] === UNCOMMITTED;
+    if (w === v || (!waits && vehicles.at(w)[Veh.Speed] > 0)) continue;
+    const k = openConflict(turn, h);
+    if (k < 0) continue;
+    const flags = conflicts.at(k)[Conflict.Flags];
+    if ((flags & ConflictFlag.Deferred) !== deferred || (waits && flags & ConflictFlag.FoeDeferred)) continue;
+    if (waits || !(flags & ConflictFlag.Merge)) return w;
+  }
+  return 0;
+}
+
+/** Cells of the exit lane that are promised to others who are still in the junction. */
+export function promisedCells(j: i32, v: i32, connector: i32): i32 {
+  let cells = 0;
+  for (let h = j + Jct.Size, end = holdsEnd(j); h < end; h += Hold.Size) {
+    const w = junctions.at(h)[Hold.Vehicle];
+    const other = junctions.at(h)[Hold.Connector];
+    if (w === v || segments.at(other)[Seg.Onto] !== segments.at(connector)[Seg.Onto]) continue;
+    const goesFirst = junctions.at(h)[Hold.Commit] !== UNCOMMITTED;
+    if (goesFirst && progress(h) <= segments.at(other)[Seg.Cells]) cells += vehicles.at(w)[Veh.Length];
+  }
+  return cells;
+}
+
+/** The holder who bounds a vehicle most, as `cellsAmongHolders` last found. */
+export namespace bounding {
+  export let vehicle = 0;
+}
+
+/** How far a holder may drive: up to a zone that an earlier one has yet to cross, or behind one who merges. */
+export function cellsAmongHolders(j: i32, own: i32, distance: i32): i32 {
+  const connector = junctions.at(own)[Hold.Connector];
+  const turn = turnOf(connector);
+  let least = OPEN;
+  for (let h = j + Jct.Size, end = holdsEnd(j); h < end; h += Hold.Size) {
+    const w = junctions.at(h)[Hold.Vehicle];
+    const k = w === junctions.at(own)[Hold.Vehicle] ? -1 : openConflict(turn, h);
+    if (k < 0) continue;
+    const flags = conflicts.at(k)[Conflict.Flags];
+    const theirs = junctions[h + (flags & ConflictFlag.FoeDeferred ? Hold.Commit : Hold.Ticket)];
+    if (theirs >= junctions[own + (flags & ConflictFlag.Deferred ? Hold.Commit : Hold.Ticket)]) continue;
+    let free = distance + zoneOf(k)[Zone.From];
+    if (flags & ConflictFlag.Merge) {
+      const tailPastEnd = progress(h) - vehicles.at(w)[Veh.Length] - zoneOf(k)[Zone.FoeTo];
+      free = max(free, distance + segments.at(connector)[Seg.Cells] + tailPastEnd);
+    }
+    if (free >= least) continue;
+    least = free;
+    bounding.vehicle = w;
+  }
+  return max(least, 0);
+}

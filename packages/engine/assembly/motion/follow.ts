@@ -1,0 +1,76 @@
+// The gap to the vehicle ahead on the same segment, which is all that most vehicles have to heed.
+import { Light } from '@cellway/lanes';
+import { Veh, VehFlag } from '../../src/state/records';
+import { Four, listFlagged, WORD } from '../fours';
+import { aspects, longestCells, physics, region, run, vehicles } from '../state';
+
+export const HELD = VehFlag.Capped | VehFlag.Bound | VehFlag.HasHalt;
+
+/** Whom `followLeaders` has flagged. */
+namespace flagged {
+  export let heeding: u64 = 0;
+  export let asleep: u64 = 0;
+}
+
+/** Gives a stretch of the list the gaps to their leaders, and flags those who have more to heed. */
+function followLeaders(start: i32, end: i32): void {
+  const list = region.list;
+  let heeding: u64 = 0,
+    asleep: u64 = 0;
+  for (let i = start; i < end; i += 4) {
+    const a = list.at(i)[0],
+      b = list.at(i)[1],
+      c = list.at(i)[2],
+      d = list.at(i)[3];
+    const e = vehicles.at(a)[Veh.Ahead],
+      f = vehicles.at(b)[Veh.Ahead],
+      g = vehicles.at(c)[Veh.Ahead],
+      h = vehicles.at(d)[Veh.Ahead];
+    const tail = i32x4.sub(Four.gather(e, f, g, h, Veh.Position), Four.gather(e, f, g, h, Veh.Length));
+    const isHead = Four.isZero(Four.gather(a, b, c, d, Veh.Ahead));
+    const top = Four.gather(a, b, c, d, Veh.Top);
+    // A head is sure of its road up to where the longest vehicle's tail might be.
+    const sure = i32x4.sub(Four.gather(a, b, c, d, Veh.End), i32x4.splat(longestCells));
+    const free = i32x4.sub(v128.bitselect(sure, tail, isHead), Four.gather(a, b, c, d, Veh.Position));
+    const reach = i32x4.min_s(
+      i32x4.add(Four.gather(a, b, c, d, Veh.Speed), i32x4.splat(physics.maxGain)),
+      top,
+    );
+    const isClear = i32x4.gt_s(free, i32x4.max_s(reach, i32x4.splat(physics.sightCells - 1)));
+    const flags = Four.gather(a, b, c, d, Veh.Flags);
+    const sleeps = i32x4.eq(v128.and(flags, i32x4.splat(HELD | VehFlag.Asleep)), i32x4.splat(VehFlag.Asleep));
+    const gap = v128.andnot(free, sleeps);
+    Four.scatter(a, b, c, d, Veh.Gap, gap);
+    Four.store(run.gap, i, gap);
+    Four.store(run.limit, i, top);
+    heeding |= Four.bits(v128.or(v128.andnot(isHead, isClear), v128.not(Four.lacks(flags, HELD))), i);
+    asleep |= Four.bits(sleeps, i);
+  }
+  flagged.heeding = physics.readsLeader ? u64.MAX_VALUE : heeding & ~asleep;
+  flagged.asleep = asleep;
+}
+
+/** Adds the sleepers whose light has changed to the pending, and gives the new count of those. */
+function wake(sleepers: i32, heeding: i32): i32 {
+  for (let i = 0; i < sleepers; i++) {
+    const place = region.sought[i];
+    const v = vehicles.at(region.list[place]);
+    if (aspects[v[Veh.Cap]] === Light.Red) continue;
+    v[Veh.Flags] &= ~VehFlag.Asleep;
+    region.pending[heeding++] = place;
+  }
+  return heeding;
+}
+
+/** Lists as pending the places of a batch with more to heed than a leader, and gives their number. */
+export function findHeeding(first: i32, last: i32): i32 {
+  let heeding = 0,
+    sleepers = 0;
+  for (let start = first; start < last; start += WORD) {
+    const end = min(start + WORD, last);
+    followLeaders(start, end);
+    heeding = listFlagged(flagged.heeding, start, end, region.pending, heeding);
+    sleepers = listFlagged(flagged.asleep, start, end, region.sought, sleepers);
+  }
+  return wake(sleepers, heeding);
+}

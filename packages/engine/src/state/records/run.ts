@@ -1,0 +1,59 @@
+// Units, and the counts of a run and its regions.
+
+export const FINE = 256;
+export const DELAY_UNITS = 16;
+/** The byte at which the segments begin. Vehicles count from byte 0, where the one that is none lies. */
+export const SEGMENTS_AT = 512;
+/** A record before the segments that fills up a group of four vehicles. */
+export const PADDING = 96;
+/** Stages take this many vehicles at a time, so that what is read ahead is still in the cache when it is used. */
+export const BATCH = 512;
+/** A gap that nothing ends. */
+export const OPEN = 1 << 20;
+
+/** A region's counts, on cache lines of their own. */
+export const enum Count {
+  Vehicles,
+  /** What its last task has found. After a step: the vehicles that have arrived, or that cross into another region. */
+  Handed,
+  /** Its stretch of the requests. Those to its own junctions grow up from the start, the others down from the limit. */
+  AsksStart,
+  AsksEnd,
+  ForeignAsksStart,
+  AsksLimit,
+  /** Free vehicle records. */
+  Free,
+  /** Queues that the region is to try in this step, and the first trip that has not had to wait. */
+  Admissions,
+  FirstFreshTrip,
+  /** Microseconds at work since the map was last cut. */
+  BusyUs,
+  /** Means nothing. */
+  Scratch,
+  Size = 32,
+}
+
+/** Passed for a region where one thread has the whole map. */
+export const ANY_REGION = -1;
+
+/** What cannot happen. */
+export const enum Fault {
+  TooManyRequests,
+  NoHold,
+}
+
+/** The run's own numbers that change. */
+export const enum Tally {
+  Step,
+  /** The first trip that is not yet due. */
+  NextTrip,
+  /** Vehicle records ever used. */
+  UsedVehicles,
+  Driving,
+  Arrived,
+  Unroutable,
+  Removed,
+  /** Sources with a queue. */
+  BusySources,
+  Size,
+}

@@ -1,0 +1,88 @@
+// Vehicles on the road.
+
+/** A vehicle: two cache lines, of which a plain step touches the first. Offset 0 is none. */
+export const enum Veh {
+  Segment,
+  /** Of the front, from 0 to the segment's cells, which is at the line. */
+  Position,
+  Speed,
+  /** The body and the standstill gap behind it. */
+  Length,
+  Ahead,
+  /** The segment's cells, top speed and slow-down, kept here to spare a look-up. */
+  End,
+  Top,
+  Slowdown,
+  /** Keys its random draws. */
+  Id,
+  /** It only ever rises, also from one vehicle to the next in this place, so old references expire. */
+  Odometer,
+  /** Steps that it has stood; negative, steps since it last did. */
+  Wait,
+  Memory,
+  /** With `Capped`: the most that it may drive in this step, to let a neighbour in. With `Asleep`: its group of lights. */
+  Cap,
+  Flags,
+  /** The free road in this step, before junctions have answered. */
+  Gap,
+  /** The segment after this one, or `NO_WAY` or `ARRIVES`. */
+  Next,
+
+  Behind,
+  /** The leg of the link that it is on, or is crossing a junction toward. */
+  Route,
+  Trip,
+  Type,
+  /** Fine. */
+  SpeedFactor,
+  /** Fine: the time that its way up to the last junction takes at its free speed. */
+  FreeTime,
+  /** Since it entered this link or connector. */
+  EnterStep,
+  EnterOdometer,
+  /** The trip that it stands and waits for, or -1. */
+  Blocker,
+  /** Neighbours seen last on each side, from which the next search starts. */
+  KerbHint,
+  OuterHint,
+  /** Its next halt, and while it stands there the step at which it goes on. */
+  Halt,
+  HaltUntil,
+  /** The cell of its last link at which it arrives. */
+  Arrival,
+  /** Its row in the rule set's columns, for those that read their leader. */
+  Row,
+  Size = 32,
+}
+
+export const NO_WAY = -1;
+export const ARRIVES = -2;
+
+export const enum VehFlag {
+  ClassMask = 255,
+  SeveralLanes = 1 << 8,
+  NeedsOutward = 1 << 9,
+  NeedsKerbward = 1 << 10,
+  Capped = 1 << 11,
+  /** A junction that it is crossing still has a say. */
+  Bound = 1 << 12,
+  /** It has a halt still to make. */
+  HasHalt = 1 << 13,
+  /** A loop or its trip's end lies on this lane. */
+  Watched = 1 << 14,
+  /** It stands at a red light, and looks at nothing else until that changes. */
+  Asleep = 1 << 15,
+  /** The rest is the cell before which none of those lies; 0 until that has been looked up. */
+  MarkShift = 16,
+  FarthestMark = 0x7fff,
+}
+
+/** A vehicle type. */
+export const enum Kind {
+  Length,
+  Body,
+  /** Fine. */
+  MaxSpeed,
+  ClassBit,
+  Size,
+}

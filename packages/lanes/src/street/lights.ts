@@ -1,0 +1,35 @@
+// Lights and signs: who stops at the line.
+import { f64, type i32, max } from '@cellway/base';
+import type { Habits } from './habits.ts';
+
+/** The numbers of the signals' `Aspect`. */
+export const enum Light {
+  Red,
+  Amber,
+  Stop,
+  Permitted,
+  Protected,
+}
+
+const REACTION_S: f64 = 0.7;
+const COMFORTABLE_MS2: f64 = 3.4;
+
+/** A moving driver goes on who could not have stopped in comfort when the amber came on. */
+export function goesOnAmber(speedMs: f64, distanceM: f64, amberAgeS: f64): boolean {
+  return amberAgeS + distanceM / speedMs < REACTION_S + speedMs / (f64(2) * COMFORTABLE_MS2);
+}
+
+/** A turn that stands at the line, as it has no waiting place inside the junction, goes at amber. */
+export function clearsAfterGreen(distance: i32, yields: boolean, waitsInside: boolean): boolean {
+  return distance === 0 && yields && !waitsInside;
+}
+
+/** At a stop sign or a turn on red. `wait` counts steps stood, or below zero steps since then. */
+export function owesStop(habits: Habits, wait: i32): boolean {
+  return wait < -habits.stoodSteps;
+}
+
+/** The most that a driver drives in a step that may take it out of a side road. */
+export function peeringSpeed(habits: Habits, distance: i32): i32 {
+  return max(distance, habits.peering);
+}
