@@ -4,7 +4,10 @@ import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 
 // Found through node_modules, each workspace file would get a compiler of its own, and memory would run out.
-const compilerOptions = { paths: { '@cellway/*': [resolve('packages/*/src/index.ts')] } };
+const compilerOptions = {
+  paths: { '@cellway/*': [resolve('packages/*/src/index.ts')] },
+  stripInternal: true,
+};
 
 const bundle = await rollup({
   input: 'apps/cli/src/index.ts',

@@ -54,8 +54,11 @@ export { openScenario, saveScenario, type StartOptions, startSimulation } from '
 export { generateScenario, type Scenario, withTrips } from '@cellway/scenario';
 export {
   type Checkpoint,
+  type NewVehicle,
   readCheckpoint,
-  type Simulation,
+  type Redirection,
+  Simulation,
+  type TripEvent,
   type Summary,
   type TripResult,
 } from '@cellway/engine';

@@ -45,6 +45,17 @@ export interface Trip {
   journey: Journey;
 }
 
+/** A trip of one seed. */
+export interface Departure {
+  id: string;
+  /** Keys the driver's random draws. It follows from the id, so a changed scenario meets the same drivers. */
+  key: number;
+  departS: number;
+  /** An index into the feed's types. */
+  type: number;
+  journey: Journey;
+}
+
 /** A stream of trips, which are named `id.0`, `id.1` and so on. */
 export interface Flow {
   id: string;

@@ -7,10 +7,11 @@ export { describeRun, hearAnswers } from './motion/speeds';
 export { move } from './motion/move';
 
 export { aimAtHalt, currentLink } from './motion/halts';
-export { findPlace, setDown } from './motion/insert';
+export { findPlace, putBack, setDown } from './motion/insert';
+export { fallAsleep } from './motion/look-ahead';
 export { overhang } from './lists';
 export { coverLoops } from './motion/loops';
-export { advance, endTrip, freeTimeFor } from './motion/move';
+export { advance, freeTimeFor, takeOff } from './motion/move';
 export { settle } from './path';
 export { findStuck } from './stuck';
 export { warmStarts } from './warm';

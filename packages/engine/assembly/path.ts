@@ -22,19 +22,19 @@ import {
   halts,
   kinds,
   laneCount,
+  overlaps,
   routes,
   segments,
   vehicles,
   vmax,
-  zones,
 } from './state';
 
 export function turnOf(connector: i32): i32 {
   return ((connector >> Seg.Shift) - laneCount) * Turn.Size;
 }
 
-export function zoneOf(conflict: i32): Column<i32> {
-  return zones.at(2 * conflict);
+export function overlapOf(conflict: i32): Column<i32> {
+  return overlaps.at(2 * conflict);
 }
 
 export function regionOf(s: i32): i32 {

@@ -1,7 +1,7 @@
 // What the step works on. `src/kernel` lays it out in one memory and hands each thread's instance the
 // addresses and numbers below, by these names.
 import { Habits } from '@cellway/lanes';
-import { SEGMENTS_AT, Tally } from '../src/state/records';
+import { SEGMENTS_AT, Tally, Trip, Veh } from '../src/state/records';
 
 @unmanaged
 @final
@@ -23,7 +23,7 @@ export class Column<T> {
 declare namespace at {
   const turns: usize,
     conflicts: usize,
-    zones: usize,
+    overlaps: usize,
     firstRingSegment: usize,
     ringSegments: usize,
     firstConnector: usize,
@@ -37,6 +37,8 @@ declare namespace at {
     firstLane: usize,
     choices: usize,
     tally: usize,
+    rates: usize,
+    metered: usize,
     junctions: usize,
     trips: usize,
     routes: usize,
@@ -71,7 +73,7 @@ export const segments = changetype<Column<i32>>(SEGMENTS_AT);
 export const habits = changetype<Habits>(at.habitsRecord);
 export const turns = changetype<Column<i32>>(at.turns);
 export const conflicts = changetype<Column<i32>>(at.conflicts);
-export const zones = changetype<Column<i32>>(at.zones);
+export const overlaps = changetype<Column<i32>>(at.overlaps);
 export const firstRingSegment = changetype<Column<i32>>(at.firstRingSegment);
 export const ringSegments = changetype<Column<i32>>(at.ringSegments);
 export const firstConnector = changetype<Column<i32>>(at.firstConnector);
@@ -84,6 +86,7 @@ export const starts = changetype<Column<i32>>(at.starts);
 export const firstLane = changetype<Column<i32>>(at.firstLane);
 export const choices = changetype<Column<i32>>(at.choices);
 export const tally = changetype<Column<i32>>(at.tally);
+export const rates = changetype<Column<i32>>(at.rates);
 export const junctions = changetype<Column<i32>>(at.junctions);
 export const trips = changetype<Column<i32>>(at.trips);
 export const routes = changetype<Column<i32>>(at.routes);
@@ -95,7 +98,6 @@ export const sinceS = changetype<Column<f64>>(at.sinceS);
 export declare const laneCount: i32;
 export declare const loopsEnd: i32;
 export declare const vmax: i32;
-export declare const longestCells: i32;
 export declare const startS: f64;
 export declare const stepS: f64;
 export declare const cellM: f64;
@@ -123,6 +125,8 @@ export namespace region {
   export const counts = changetype<Column<i32>>(at.counts);
   /** Every region's, one after another. */
   export const allCounts = changetype<Column<i32>>(at.allCounts);
+  /** Per class, the sum of the meter's rates. */
+  export const metered = changetype<Column<f64>>(at.metered);
   export const list = changetype<Column<i32>>(at.list);
   export const handed = changetype<Column<i32>>(at.handed);
   /** The vehicles that think of changing lanes. */
@@ -163,6 +167,10 @@ export declare function changesLane(
 export declare function hasCrossed(v: i32, from: i32, segment: i32): void;
 /** Throws. */
 export declare function fail(fault: i32): void;
+
+export function tripOf(v: i32): Column<i32> {
+  return trips.at(vehicles.at(v)[Veh.Slot] * Trip.Size);
+}
 
 export function timeNowS(): f64 {
   return startS + <f64>tally[Tally.Step] * stepS;

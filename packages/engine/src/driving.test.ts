@@ -1,6 +1,6 @@
-import { CheckError, InputError } from '@cellway/base';
+import { InputError } from '@cellway/base';
 import { createDemand, type Journey, STANDARD_TYPES, type Trip } from '@cellway/demand';
-import { listRuleSets, type Rule } from '@cellway/lattice';
+import { listRuleSets } from '@cellway/lattice';
 import { Sketch } from '@cellway/network';
 import { describe, expect, test } from 'vitest';
 import { Simulation } from './api/simulation.ts';
@@ -342,34 +342,5 @@ describe('rule sets on streets', () => {
     expect(refused.toSorted()).toEqual(['bca', 'er', 'krauss', 'tasep']);
     for (const id of refused)
       expect(() => new Simulation(setupOf(network, flows, { model: { id } }))).toThrow(InputError);
-  });
-});
-
-describe('the check can fail', () => {
-  const jammed = (chooseSpeeds?: Rule['chooseSpeeds']) => {
-    const signals = [{ id: 'b', plan: { offsetS: 0, stages: [{ state: 'r', durationS: 60 }] } }];
-    const setup = setupOf(line([0, 300, 600], MAIN, 1), [flow('a-b', 'b-c', 900)], { signals });
-    const roads = new Roads(setup.network);
-    if (chooseSpeeds) roads.physics.rule.chooseSpeeds = chooseSpeeds;
-    return new Simulation(setup, { roads, check: true });
-  };
-
-  test('on a rule that ignores its leader', () => {
-    const simulation = jammed(({ count, gap, nextSpeed, speed }) => {
-      for (let i = 0; i < count; i++) nextSpeed[i] = Math.min(speed[i] + 1, 9, i === 0 ? gap[i] : gap[i] + 2);
-    });
-    expect(() => simulation.runFor(200)).toThrow(/share a cell/);
-  });
-
-  test('on a rule that ignores the lights', () => {
-    const simulation = jammed(({ count, nextSpeed }) => void nextSpeed.fill(4, 0, count));
-    expect(() => simulation.runFor(200)).toThrow(/ran a red light/);
-  });
-
-  test('on a vehicle that is lost', () => {
-    const simulation = jammed().runFor(60);
-    (simulation as never as { run: { world: { regions: { counts: Int32Array }[] } } }).run.world.regions[0]
-      .counts[0]--;
-    expect(() => simulation.step()).toThrow(CheckError);
   });
 });

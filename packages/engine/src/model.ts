@@ -1,5 +1,5 @@
-import { findLaneRule, type LaneDecision } from '@cellway/lanes';
 import { InputError, KMH_PER_MS, type Scale } from '@cellway/base';
+import { findLaneRule, type LaneDecision } from '@cellway/lanes';
 import { configureRule, findRuleSet, resolveParameters, type Rule, type Settings } from '@cellway/lattice';
 
 /** How drivers behave. */

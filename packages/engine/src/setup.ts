@@ -31,3 +31,11 @@ export interface Setup {
   /** Seconds from midnight. */
   startS: number;
 }
+
+/** Where a vehicle is to go instead: by the quickest way to `to` or its old goal, or along `route`. */
+export interface Redirection {
+  to?: string;
+  via?: string[];
+  /** It must hold the link that the vehicle is on. */
+  route?: string[];
+}

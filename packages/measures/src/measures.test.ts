@@ -1,10 +1,10 @@
-import { createDemand } from '@cellway/demand';
 import { Notices } from '@cellway/base';
+import { createDemand } from '@cellway/demand';
 import { DEFAULT_MODEL, type Setup, Simulation } from '@cellway/engine';
 import { ALL_CLASSES, buildNetwork, type Street, type StreetNode } from '@cellway/network';
 import { describe, expect, it } from 'vitest';
-import { type LinkInterval, type MeasurePlan, Measures } from './index.ts';
 import { fuelGPerS } from './fuel.ts';
+import { type LinkInterval, type MeasurePlan, Measures } from './index.ts';
 import { levelOfService } from './junctions.ts';
 
 const SPEED_MS = 15;
@@ -69,8 +69,10 @@ describe('measures', () => {
   });
 
   it("gives the fuel model's published values", () => {
-    expect(fuelGPerS(50 / 3.6, 0)).toBeCloseTo(0.432, 3);
-    expect([fuelGPerS(0, 0), fuelGPerS(3, -3), fuelGPerS(15, -1)]).toEqual([0.0972, 0.0972, 0]);
+    expect(fuelGPerS('car', 50 / 3.6, 0)).toBeCloseTo(0.432, 3);
+    expect([fuelGPerS('car', 0, 0), fuelGPerS('car', 3, -3), fuelGPerS('car', 15, -1)]).toEqual([
+      0.0972, 0.0972, 0,
+    ]);
   });
 
   it('finds flow, speed and density of free traffic, once the warm-up has filled the road', () => {

@@ -1,3 +1,4 @@
+import { InputError, SECONDS_PER_HOUR } from '@cellway/base';
 import {
   type LinkTotals,
   type Simulation,
@@ -5,7 +6,6 @@ import {
   type TrafficSummary,
   type TripResult,
 } from '@cellway/engine';
-import { InputError, SECONDS_PER_HOUR } from '@cellway/base';
 import { summariseNetwork } from '@cellway/network';
 import { Approaches } from './approaches.ts';
 import { type JunctionMeasures, measureJunctions } from './junctions.ts';
@@ -22,7 +22,6 @@ import {
 import { type NamedRoute, type RouteTime, RouteTimer } from './route-times.ts';
 import {
   type NetworkInterval,
-  SAMPLE_S,
   type SavedTravel,
   type Sums,
   type Travel,
@@ -30,6 +29,8 @@ import {
   TravelMeter,
 } from './travel.ts';
 
+/** Queues are sampled this often. */
+const SAMPLE_S = 4;
 const NETWORK_INTERVAL_S = 60;
 const LINK_INTERVAL_S = 900;
 
@@ -121,7 +122,7 @@ export class Measures {
   observe(): void {
     const { steps, stepsMeasured: step, marks } = this;
     const endsMinute = step % steps.network === 0;
-    if (endsMinute || step % steps.sample === 0) this.sample(step > 0 && step % steps.sample === 0);
+    if (step > 0 && step % steps.sample === 0) this.queues.sample(this.simulation.vehicles());
     if (step < 0) return;
     if (!marks) return this.begin();
     if (endsMinute) this.closeNetworkInterval(marks);
@@ -134,14 +135,13 @@ export class Measures {
     if (!this.marks) this.begin();
     const marks = this.marks!;
     const [totals, startS] = [readTotals(simulation), marks.period.timeS];
-    this.sample(false);
     if (simulation.timeS > marks.network.timeS) this.closeNetworkInterval(marks);
     if (simulation.timeS > marks.links.timeS) this.closeLinkInterval(marks, totals);
     const [grown, durationS] = [growth(marks.period.totals, totals), simulation.timeS - startS];
     return {
       startS,
       durationS,
-      travel: travelBetween(marks.period.sums, travel.sums),
+      travel: travelBetween(marks.period.sums, travel.read()),
       trips: summariseTrips(tripsFrom(simulation, startS)),
       links: grown,
       junctions: measureJunctions(simulation.roads.compiled, this.approaches, grown, this.queues),
@@ -154,7 +154,7 @@ export class Measures {
   /** Call it before `finish`, so that a resumed run goes on with its open intervals. */
   save(): SavedMeasures {
     const marks = this.marks ? convertMarks(this.marks, saveReading) : null;
-    return { travel: this.travel.save(), queues: this.queues.save(), marks };
+    return { travel: { sums: this.travel.read() }, queues: this.queues.save(), marks };
   }
 
   /** For a simulation that was restored to the same moment, with the same plan. */
@@ -170,20 +170,8 @@ export class Measures {
     return Math.round((timeS - setup.startS) / stepS) - this.steps.warmUp;
   }
 
-  private sample(withQueues: boolean): void {
-    const frame = this.simulation.vehicles();
-    this.travel.sample(frame);
-    if (withQueues) this.queues.sample(frame);
-  }
-
   private begin(): void {
-    this.sample(false);
-    this.travel.catchUp();
-    const [timeS, totals, sums] = [
-      this.simulation.timeS,
-      readTotals(this.simulation),
-      { ...this.travel.sums },
-    ];
+    const [timeS, totals, sums] = [this.simulation.timeS, readTotals(this.simulation), this.travel.read()];
     this.marks = {
       period: { timeS, totals, sums },
       links: { timeS, totals },
@@ -195,8 +183,8 @@ export class Measures {
 
   private closeNetworkInterval(marks: Marks<Reading>): void {
     const { timeS } = this.simulation;
-    const waiting = this.travel.catchUp();
-    const [startS, sums] = [marks.network.timeS, { ...this.travel.sums }];
+    const { waiting } = this.simulation.travelTotals();
+    const [startS, sums] = [marks.network.timeS, this.travel.read()];
     const [travel, durationS] = [travelBetween(marks.network.sums, sums), timeS - startS];
     const hours = durationS / SECONDS_PER_HOUR;
     marks.networkIntervals.push({

@@ -27,6 +27,7 @@ export class Queues {
   /** Per movement that ever had a queue: samples by its length. */
   private histograms = new Map<number, number[]>();
   private readonly linkOfLane: Int32Array;
+  /** Per type. */
   private readonly roomDm: Int32Array;
   private readonly laneDm: Int32Array;
   private readonly linkDm: Int32Array;
@@ -38,15 +39,15 @@ export class Queues {
     approaches: Approaches,
   ) {
     const { links, firstLane } = simulation.roads.compiled;
-    const { departures, types } = simulation.timetable;
     this.spillback = new Spillback(simulation.roads.compiled, approaches);
     this.sumDm = new Float64Array(links.length);
     [this.longestDm, this.linkDm] = [0, 1].map(() => new Int32Array(links.length));
     [this.linkOfLane, this.laneDm] = [0, 1].map(() => new Int32Array(firstLane[links.length]));
     this.beforeDm = new Int32Array(links.length).fill(-1);
     links.forEach((_, link) => this.linkOfLane.fill(link, firstLane[link], firstLane[link + 1]));
-    const typeDm = types.map(({ lengthM, standstillGapM }) => Math.ceil(10 * (lengthM + standstillGapM)));
-    this.roomDm = new Int32Array(departures.length).map((_, trip) => typeDm[departures[trip].type]);
+    this.roomDm = Int32Array.from(simulation.types, ({ lengthM, standstillGapM }) =>
+      Math.ceil(10 * (lengthM + standstillGapM)),
+    );
   }
 
   sample(frame: Frame): void {
@@ -114,18 +115,18 @@ export class Queues {
   }
 
   /** Gives the links that have a queue. */
-  private measureLanes({ count, speedMs, segment, trip }: Frame): number[] {
+  private measureLanes({ count, speedMs, segment, type }: Frame): number[] {
     const { laneDm, linkDm, linkOfLane, roomDm } = this;
     const links: number[] = [];
     const takenDm = this.spillback.takenDm.fill(0);
     for (let i = 0; i < count; i++) {
       const lane = segment[i];
       if (lane >= laneDm.length) continue;
-      takenDm[lane] += roomDm[trip[i]];
+      takenDm[lane] += roomDm[type[i]];
       if (speedMs[i] >= QUEUING_MS) continue;
       const link = linkOfLane[lane];
       if (linkDm[link] === 0) links.push(link);
-      laneDm[lane] += roomDm[trip[i]];
+      laneDm[lane] += roomDm[type[i]];
       linkDm[link] = Math.max(linkDm[link], laneDm[lane]);
     }
     return links;

@@ -1,6 +1,6 @@
 // A scenario in other programs' formats.
 import { createDemand, type Demand, type Trip } from '@cellway/demand';
-import { Simulation } from '@cellway/engine';
+import { planTrips } from '@cellway/engine';
 import {
   connectorsGeoJson,
   detectorsGeoJson,
@@ -33,15 +33,13 @@ function needsDrawing({ generated, scalings, routing, trips, flows }: Demand): b
 /** The very trips of a run with this seed, on the routes that it chooses in advance. */
 function drawDemand(scenario: Scenario, { seed, notices, progress }: ExportOptions): Demand {
   const { routing, reroutingShare, maxDepartDelayS, diversions } = scenario.demand;
-  const simulation = new Simulation(scenario, { seed, progress });
-  const { types, departures } = simulation.timetable;
-  const trips = departures.flatMap(({ id, departS, type, journey }, index): Trip | [] => {
-    const route = routing === 'in-advance' ? simulation.linksAhead(index) : journey.route;
+  const { types, trips: planned } = planTrips(scenario, { seed, progress });
+  const trips = planned.flatMap(({ id, departS, type, journey, route }): Trip | [] => {
     if (route?.length !== 0) return { id, departS, type: types[type].id, journey: { ...journey, route } };
     notices.add('trips left out, as they have no route', id);
     return [];
   });
-  return createDemand({ types, trips, routing, reroutingShare, maxDepartDelayS, diversions });
+  return createDemand({ types: [...types], trips, routing, reroutingShare, maxDepartDelayS, diversions });
 }
 
 function sumoFiles(scenario: Scenario, options: ExportOptions): Record<string, string> {

@@ -1,5 +1,5 @@
-import { NEVER_S, type Dispatcher, Roads, Simulation } from '@cellway/engine';
-import type { Journey, Trip } from '@cellway/demand';
+import { Roads, Simulation } from '@cellway/engine';
+import type { Journey } from '@cellway/demand';
 import type { Count, DetectorSite } from '@cellway/formats';
 import { InputError, Notices, Purpose, round, uniformStream } from '@cellway/base';
 import type { Scenario } from '@cellway/scenario';
@@ -18,16 +18,10 @@ export interface FollowedInterval {
   detectors: (Tally & { id: string })[];
 }
 
-const SPARES = { perLaneM: 1 / 20, least: 200, most: 100_000 };
+/** The loops keep one running count. */
+const ENDLESS_S = Number.MAX_SAFE_INTEGER;
 /** A row this far ahead of the run has a wrong date, and would cost hours to reach. */
 const LONGEST_LEAP_S = 7 * 86_400;
-
-function spareTrips({ compiled: { links } }: Roads): Trip[] {
-  const laneM = sumOf(links, ({ lengthM, lanes }) => lengthM * lanes.length);
-  const journey = { from: links[0].id, to: links[0].id, route: [links[0].id] };
-  const length = Math.min(Math.max(Math.round(laneM * SPARES.perLaneM), SPARES.least), SPARES.most);
-  return Array.from({ length }, (_, i) => ({ id: `added.${i}`, departS: NEVER_S, type: 'car', journey }));
-}
 
 /** An added vehicle goes on as one of the trips that pass the place would. */
 function journeysFrom(
@@ -80,7 +74,6 @@ export class Follower {
   readonly simulation: Simulation;
   readonly notices = new Notices();
   private readonly valves: Valve[];
-  private readonly dispatcher: Dispatcher;
   /** By the ids in the stream: the counts that the run has not passed. */
   private readonly pending: Map<string, Count[]>;
   private readonly sums = new Map<string, Tally>();
@@ -104,10 +97,13 @@ export class Follower {
     ];
     this.valves = places.map((place) => new Valve(place, journeysFrom(routes, place, random)));
     this.pending = new Map(places.flatMap(({ members }) => members.map((id) => [id, []])));
-    const detectors = places.map(({ id, link, positionM }) => ({ id, link, positionM, intervalS: NEVER_S }));
-    const demand = { ...scenario.demand, trips: [...scenario.demand.trips, ...spareTrips(roads)] };
-    this.simulation = new Simulation({ ...scenario, demand, detectors }, { seed, roads });
-    this.dispatcher = this.simulation.dispatcher();
+    const detectors = places.map(({ id, link, positionM }) => ({
+      id,
+      link,
+      positionM,
+      intervalS: ENDLESS_S,
+    }));
+    this.simulation = new Simulation({ ...scenario, detectors }, { seed, roads });
   }
 
   /** Runs on as far as the counts are complete: to where every detector has reported, or a later interval has begun. */
@@ -168,7 +164,7 @@ export class Follower {
 
   private step(): void {
     const { simulation, valves } = this;
-    for (const valve of valves) valve.regulate(this.dispatcher);
+    for (const valve of valves) valve.regulate(simulation);
     simulation.step();
     simulation.detectorCounts().forEach(({ count }, i) => valves[i].record(count, simulation.stepS));
   }

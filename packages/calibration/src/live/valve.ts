@@ -1,6 +1,6 @@
 // A source and a sink at one detector, which keep its running count near the measured one.
 import type { Journey } from '@cellway/demand';
-import type { Dispatcher } from '@cellway/engine';
+import type { Simulation } from '@cellway/engine';
 import type { Count } from '@cellway/formats';
 import { clamp } from '@cellway/base';
 import { endS, lengthS, sumOf } from '../counts/series.ts';
@@ -46,17 +46,26 @@ export class Valve {
   }
 
   /** Before a step. */
-  regulate(dispatcher: Dispatcher): void {
+  regulate(simulation: Simulation): void {
     if (this.ratePerS === undefined) return;
     const slack = Math.max(this.ratePerS * SLACK.timeS, this.ratePerS > 0 ? SLACK.vehicles : 0);
     this.arrears = clamp(this.arrears, -MOST_ARREARS * slack, MOST_ARREARS * slack);
     for (let owed = this.arrears; owed > slack; owed--) {
       const journey = this.drawJourney();
-      if (!journey || !dispatcher.add(journey)) break;
+      if (!journey || !simulation.addVehicle(journey, { onlyIfRoom: true })) break;
       this.tally.added++;
     }
-    if (this.arrears <= -slack && dispatcher.take(this.place.link, this.place.positionM))
-      this.tally.removed++;
+    if (this.arrears <= -slack) this.takeNext(simulation);
+  }
+
+  /** Removes the vehicle that is next to reach the detector. One with stops to make stays. */
+  private takeNext(simulation: Simulation): void {
+    const coming = simulation
+      .vehiclesOn(this.place.link)
+      .filter((one) => one.positionM < this.place.positionM && !one.hasStopsLeft);
+    if (coming.length === 0) return;
+    simulation.removeVehicle(coming.reduce((a, b) => (b.positionM > a.positionM ? b : a)).vehicle);
+    this.tally.removed++;
   }
 
   /** After a step, with all that its loop has counted since the run began. */

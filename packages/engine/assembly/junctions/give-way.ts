@@ -16,16 +16,16 @@ import {
   FINE,
   FOE_GROUP_SHIFT,
   LAST_LINK,
+  Overlap,
   Seg,
   SegFlag,
   Tally,
   Turn,
   Veh,
-  Zone,
 } from '../../src/state/records';
 import { movementOf } from '../legs';
 import { overhang } from '../lists';
-import { turnOf, zoneOf } from '../path';
+import { overlapOf, turnOf } from '../path';
 import {
   aspects,
   conflicts,
@@ -143,7 +143,7 @@ export function findsGap(v: i32, connector: i32, deferred: i32): bool {
     const lane = segments.at(foe)[Seg.From];
     look.movement = segments.at(foe)[Seg.Owner];
     look.horizon = lookingCells(look.lag, <f64>segments.at(lane)[Seg.Limit] / FINE);
-    if (someoneComes(lane, foe, zoneOf(k)[Zone.FoeFrom], 0)) return false;
+    if (someoneComes(lane, foe, overlapOf(k)[Overlap.FoeFrom], 0)) return false;
   }
   return true;
 }

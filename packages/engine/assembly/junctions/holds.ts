@@ -7,13 +7,13 @@ import {
   Jct,
   Kind,
   OPEN,
+  Overlap,
   Seg,
   Turn,
   UNCOMMITTED,
   Veh,
-  Zone,
 } from '../../src/state/records';
-import { turnOf, zoneOf } from '../path';
+import { overlapOf, turnOf } from '../path';
 import { conflicts, fail, junctions, kinds, segments, turns, vehicles } from '../state';
 
 export function holdsEnd(j: i32): i32 {
@@ -71,7 +71,7 @@ function openConflict(turn: i32, h: i32): i32 {
     if (conflicts.at(k)[Conflict.Flags] & ConflictFlag.Apart) return -1;
     if (conflicts.at(k)[Conflict.Flags] & ConflictFlag.Merge) return k;
     const body = kinds[vehicles.at(junctions.at(h)[Hold.Vehicle])[Veh.Type] + Kind.Body];
-    return progress(h) - body < zoneOf(k)[Zone.FoeTo] ? k : -1;
+    return progress(h) - body < overlapOf(k)[Overlap.FoeTo] ? k : -1;
   }
   return -1;
 }
@@ -109,7 +109,7 @@ export namespace bounding {
   export let vehicle = 0;
 }
 
-/** How far a holder may drive: up to a zone that an earlier one has yet to cross, or behind one who merges. */
+/** How far a holder may drive: up to an overlap that an earlier one has yet to cross, or behind one who merges. */
 export function cellsAmongHolders(j: i32, own: i32, distance: i32): i32 {
   const connector = junctions.at(own)[Hold.Connector];
   const turn = turnOf(connector);
@@ -121,9 +121,9 @@ export function cellsAmongHolders(j: i32, own: i32, distance: i32): i32 {
     const flags = conflicts.at(k)[Conflict.Flags];
     const theirs = junctions[h + (flags & ConflictFlag.FoeDeferred ? Hold.Commit : Hold.Ticket)];
     if (theirs >= junctions[own + (flags & ConflictFlag.Deferred ? Hold.Commit : Hold.Ticket)]) continue;
-    let free = distance + zoneOf(k)[Zone.From];
+    let free = distance + overlapOf(k)[Overlap.From];
     if (flags & ConflictFlag.Merge) {
-      const tailPastEnd = progress(h) - vehicles.at(w)[Veh.Length] - zoneOf(k)[Zone.FoeTo];
+      const tailPastEnd = progress(h) - vehicles.at(w)[Veh.Length] - overlapOf(k)[Overlap.FoeTo];
       free = max(free, distance + segments.at(connector)[Seg.Cells] + tailPastEnd);
     }
     if (free >= least) continue;

@@ -13,6 +13,7 @@ import {
 import { Halt, NO_WAY, OPEN, Seg, SegFlag, Veh, VehFlag } from '../../src/state/records';
 import { highestLane, lowestLane } from '../legs';
 import { tailOf } from '../lists';
+import { isHalted } from '../motion/halts';
 import { haltsOn } from '../path';
 import { feeders, firstFeeder, habits, halts, routes, segments, vehicles } from '../state';
 import { behind, gapAhead, gapBehind, neighbourAhead } from './neighbours';
@@ -92,7 +93,7 @@ function changesLeft(v: i32): i32 {
 /** Whether a driver who needs this lane takes it now. `mayMove` is false on the steps of the other side. */
 export function changesForRoute(v: i32, target: i32, mayMove: bool): bool {
   const own = vehicles.at(v);
-  if (own[Veh.HaltUntil] !== 0) return false;
+  if (isHalted(v)) return false;
   const room = roomToChange(v);
   const urgent = isUrgent(habits, room, changesLeft(v), own[Veh.Top]);
   if (!urgent && !mayMove) return false;

@@ -3,6 +3,7 @@
 import { offersTrade } from '@cellway/lanes';
 import { NO_WAY, Seg, Veh, VehFlag } from '../../src/state/records';
 import { linkBehind, tailOf, unlink } from '../lists';
+import { isHalted } from '../motion/halts';
 import { settle } from '../path';
 import { segments, vehicles } from '../state';
 import { gapAhead } from './neighbours';
@@ -10,7 +11,7 @@ import { gapAhead } from './neighbours';
 const MOST_TRADED = 6;
 
 function isIdle(v: i32): bool {
-  return vehicles.at(v)[Veh.Speed] === 0 && vehicles.at(v)[Veh.HaltUntil] === 0;
+  return vehicles.at(v)[Veh.Speed] === 0 && !isHalted(v);
 }
 
 export function mayTrade(v: i32): bool {

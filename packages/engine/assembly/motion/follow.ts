@@ -1,10 +1,10 @@
 // The gap to the vehicle ahead on the same segment, which is all that most vehicles have to heed.
 import { Light } from '@cellway/lanes';
-import { Veh, VehFlag } from '../../src/state/records';
+import { Tally, Veh, VehFlag } from '../../src/state/records';
 import { Four, listFlagged, WORD } from '../fours';
-import { aspects, longestCells, physics, region, run, vehicles } from '../state';
+import { aspects, physics, region, run, tally, vehicles } from '../state';
 
-export const HELD = VehFlag.Capped | VehFlag.Bound | VehFlag.HasHalt;
+export const HELD = VehFlag.Capped | VehFlag.Bound | VehFlag.HasHalt | VehFlag.Slowed;
 
 /** Whom `followLeaders` has flagged. */
 namespace flagged {
@@ -15,6 +15,7 @@ namespace flagged {
 /** Gives a stretch of the list the gaps to their leaders, and flags those who have more to heed. */
 function followLeaders(start: i32, end: i32): void {
   const list = region.list;
+  const longest = i32x4.splat(tally[Tally.LongestCells]);
   let heeding: u64 = 0,
     asleep: u64 = 0;
   for (let i = start; i < end; i += 4) {
@@ -30,7 +31,7 @@ function followLeaders(start: i32, end: i32): void {
     const isHead = Four.isZero(Four.gather(a, b, c, d, Veh.Ahead));
     const top = Four.gather(a, b, c, d, Veh.Top);
     // A head is sure of its road up to where the longest vehicle's tail might be.
-    const sure = i32x4.sub(Four.gather(a, b, c, d, Veh.End), i32x4.splat(longestCells));
+    const sure = i32x4.sub(Four.gather(a, b, c, d, Veh.End), longest);
     const free = i32x4.sub(v128.bitselect(sure, tail, isHead), Four.gather(a, b, c, d, Veh.Position));
     const reach = i32x4.min_s(
       i32x4.add(Four.gather(a, b, c, d, Veh.Speed), i32x4.splat(physics.maxGain)),

@@ -1,9 +1,20 @@
 // Halts on a route, such as a bus makes.
 import { haltEndStep, isAtHalt } from '@cellway/demand';
-import { FINE, Halt, LAST_LINK, OPEN, Seg, SegFlag, Tally, Veh, VehFlag } from '../../src/state/records';
+import {
+  FINE,
+  Halt,
+  LAST_LINK,
+  OPEN,
+  Seg,
+  SegFlag,
+  Tally,
+  Trip,
+  Veh,
+  VehFlag,
+} from '../../src/state/records';
 import { movementOf } from '../legs';
 import { haltsOn, settle } from '../path';
-import { halts, movementTo, routes, segments, tally, vehicles } from '../state';
+import { Column, halts, movementTo, routes, run, segments, tally, tripOf, vehicles } from '../state';
 
 /** The link that a vehicle is on, or is crossing a junction toward. */
 export function currentLink(v: i32): i32 {
@@ -28,23 +39,40 @@ export function aimAtHalt(v: i32, from: i32): i32 {
   return (halt - from) / Halt.Size;
 }
 
-/** The cells up to a halt on this lane. Once there it counts the dwell down, which is no lost time. */
-export function cellsToHalt(v: i32): i32 {
+export function isHalted(v: i32): bool {
+  return (vehicles.at(v)[Veh.Flags] & VehFlag.HasHalt) !== 0 && tripOf(v)[Trip.HaltUntil] !== 0;
+}
+
+function leaveHalt(v: i32): void {
+  tripOf(v)[Trip.HaltUntil] = 0;
+  aimAtHalt(v, vehicles.at(v)[Veh.Halt] + Halt.Size);
+  settle(v);
+}
+
+/** Counts the dwell down, which is no lost time. Says whether the vehicle still stands. */
+function dwells(v: i32, halt: Column<i32>): bool {
+  const step = tally[Tally.Step];
+  const trip = tripOf(v);
+  if (trip[Trip.HaltUntil] === 0)
+    trip[Trip.HaltUntil] = haltEndStep(step, halt[Halt.Steps], halt[Halt.UntilStep]);
+  if (step >= trip[Trip.HaltUntil]) return false;
+  vehicles.at(v)[Veh.FreeTime] += FINE;
+  vehicles.at(v)[Veh.Wait] = 1;
+  return true;
+}
+
+/** The cells up to a halt on this lane. A waypoint lowers the vehicle's limit instead. */
+export function cellsToHalt(v: i32, row: i32): i32 {
   const lane = vehicles.at(v)[Veh.Segment];
   if (segments.at(lane)[Seg.Flags] & SegFlag.Connector || !haltsOn(v, lane)) return OPEN;
-  const halt = vehicles.at(v)[Veh.Halt];
-  const ahead = halts[halt + Halt.Cell] - vehicles.at(v)[Veh.Position];
-  if (!isAtHalt(ahead, vehicles.at(v)[Veh.Wait])) return ahead;
-  const step = tally[Tally.Step];
-  if (vehicles.at(v)[Veh.HaltUntil] === 0)
-    vehicles.at(v)[Veh.HaltUntil] = haltEndStep(step, halts[halt + Halt.Steps], halts[halt + Halt.UntilStep]);
-  if (step < vehicles.at(v)[Veh.HaltUntil]) {
-    vehicles.at(v)[Veh.FreeTime] += FINE;
-    vehicles.at(v)[Veh.Wait] = 1;
-    return 0;
-  }
-  vehicles.at(v)[Veh.HaltUntil] = 0;
-  aimAtHalt(v, halt + Halt.Size);
-  settle(v);
-  return cellsToHalt(v);
+  const halt = halts.at(vehicles.at(v)[Veh.Halt]);
+  const position = vehicles.at(v)[Veh.Position];
+  const ahead = halt[Halt.Cell] - position;
+  if (halt[Halt.Speed] > 0) {
+    run.limit[row] = min(run.limit[row], max(halt[Halt.FromCell] - position, halt[Halt.Speed]));
+    if (ahead > run.limit[row]) return OPEN;
+  } else if (!isAtHalt(ahead, vehicles.at(v)[Veh.Wait])) return ahead;
+  else if (dwells(v, halt)) return 0;
+  leaveHalt(v);
+  return cellsToHalt(v, row);
 }

@@ -33,8 +33,8 @@ namespace place {
 }
 
 /** The lane to enter on, or -1 while all are closed. */
-function departLane(trip: i32, position: i32): i32 {
-  const start = starts.at(trip * Start.Size);
+function departLane(slot: i32, position: i32): i32 {
+  const start = starts.at(slot * Start.Size);
   const first = firstLane[start[Start.Link]];
   const count = firstLane[start[Start.Link] + 1] - first;
   const classBit = kinds.at(start[Start.Type])[Kind.ClassBit];
@@ -45,7 +45,7 @@ function departLane(trip: i32, position: i32): i32 {
     const lane = (first + index) << Seg.Shift;
     if (!mayUseLane(segments.at(lane)[Seg.Flags] >> SegFlag.AllowShift, classBit)) continue;
     if (count === 1 || !(start[Start.Lane] & BEST_LANE)) return lane;
-    const leg = routes[trips.at(trip * Trip.Size)[Trip.Route]];
+    const leg = routes[trips.at(slot * Trip.Size)[Trip.Route]];
     const suits = lanesOff(index, lowestLane(leg), highestLane(leg)) === 0;
     const score = entryLaneScore(gapAt(lane, position, frontOf(lane, position, 0)), suits);
     if (score <= bestScore) continue;
@@ -56,12 +56,13 @@ function departLane(trip: i32, position: i32): i32 {
 }
 
 /** Gives the region in which a trip that has its route can begin now, or a refusal. */
-export function findPlace(trip: i32, hasWaited: bool): i32 {
-  const start = starts.at(trip * Start.Size);
+export function findPlace(slot: i32): i32 {
+  const start = starts.at(slot * Start.Size);
+  const hasWaited = tally[Tally.Step] >= start[Start.LateStep];
   const length = kinds.at(start[Start.Type])[Kind.Length];
   const cells = segments.at(firstLane[start[Start.Link]] << Seg.Shift)[Seg.Cells];
   let position = min(max(start[Start.Cell], length), cells);
-  const lane = departLane(trip, position);
+  const lane = departLane(slot, position);
   if (lane < 0) return Refusal.NoRoom;
   const top = topSpeedFor(lane, start[Start.Type], start[Start.SpeedFactor], start[Start.Id]);
   const front = frontOf(lane, position, 0);
@@ -79,8 +80,8 @@ export function findPlace(trip: i32, hasWaited: bool): i32 {
   return regionOf(lane);
 }
 
-function fillRecord(v: i32, trip: i32): void {
-  const start = starts.at(trip * Start.Size);
+function fillRecord(v: i32, slot: i32): void {
+  const start = starts.at(slot * Start.Size);
   const kind = kinds.at(start[Start.Type]);
   const own = vehicles.at(v);
   const odometer = own[Veh.Odometer];
@@ -95,16 +96,16 @@ function fillRecord(v: i32, trip: i32): void {
   own[Veh.Id] = start[Start.Id];
   own[Veh.Type] = start[Start.Type];
   own[Veh.SpeedFactor] = start[Start.SpeedFactor];
-  own[Veh.Arrival] = start[Start.Arrival];
-  own[Veh.Trip] = trip;
-  own[Veh.Route] = trips.at(trip * Trip.Size)[Trip.Route];
+  own[Veh.Trip] = start[Start.Number];
+  own[Veh.Slot] = slot;
+  own[Veh.Route] = trips.at(slot * Trip.Size)[Trip.Route];
   own[Veh.Blocker] = -1;
-  own[Veh.EnterStep] = tally[Tally.Step];
+  own[Veh.EnterTime] = tally[Tally.Step] * FINE;
   own[Veh.EnterOdometer] = odometer;
 }
 
-function beginTrip(v: i32, trip: i32): void {
-  const own = trips.at(trip * Trip.Size);
+function beginTrip(v: i32, slot: i32): void {
+  const own = trips.at(slot * Trip.Size);
   own[Trip.DepartStep] = tally[Tally.Step];
   own[Trip.Distance] = vehicles.at(v)[Veh.Odometer];
   own[Trip.State] = TripState.Driving;
@@ -112,10 +113,10 @@ function beginTrip(v: i32, trip: i32): void {
 }
 
 /** Makes a free record the trip's vehicle, at the place just found. Gives the gap before it. */
-export function setDown(v: i32, trip: i32): i32 {
-  const start = starts.at(trip * Start.Size);
-  fillRecord(v, trip);
-  beginTrip(v, trip);
+export function setDown(v: i32, slot: i32): i32 {
+  const start = starts.at(slot * Start.Size);
+  fillRecord(v, slot);
+  beginTrip(v, slot);
   linkBehind(v, place.lane, place.front);
   segments.at(place.lane)[Seg.Entered]++;
   if (start[Start.Halt] >= 0) aimAtHalt(v, start[Start.Halt]);
@@ -123,4 +124,11 @@ export function setDown(v: i32, trip: i32): i32 {
   const length = vehicles.at(v)[Veh.Length];
   passLoops(v, place.lane, start[Start.Cell] <= length ? 0 : place.position - length, place.position, false);
   return place.gap;
+}
+
+/** Makes a free record the vehicle of a trip that a checkpoint holds, behind all others on its segment. */
+export function putBack(v: i32, slot: i32, s: i32): void {
+  fillRecord(v, slot);
+  beginTrip(v, slot);
+  linkBehind(v, s, segments.at(s)[Seg.Last]);
 }

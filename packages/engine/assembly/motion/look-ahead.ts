@@ -12,6 +12,7 @@ import {
   OPEN,
   Seg,
   SegFlag,
+  Trip,
   Turn,
   Veh,
   VehFlag,
@@ -35,6 +36,7 @@ import {
   sinceS,
   stepS,
   timeNowS,
+  tripOf,
   turns,
   vehicles,
 } from '../state';
@@ -84,11 +86,15 @@ function endedBy(v: i32, row: i32, leader: i32, cells: i32): i32 {
   return 0;
 }
 
-/** At a red light, nothing else matters until it changes. Gives the free road. */
-function standAtLine(v: i32, connector: i32): i32 {
-  if (physics.readsLeader || aspectOf(connector) !== Light.Red) return 0;
+/** At a red light, nothing else matters until it changes. */
+export function fallAsleep(v: i32): void {
   vehicles.at(v)[Veh.Flags] |= VehFlag.Asleep;
-  vehicles.at(v)[Veh.Cap] = segments.at(connector)[Seg.Group];
+  vehicles.at(v)[Veh.Cap] = segments.at(vehicles.at(v)[Veh.Next])[Seg.Group];
+}
+
+/** Gives the free road. */
+function standAtLine(v: i32, connector: i32): i32 {
+  if (!physics.readsLeader && aspectOf(connector) === Light.Red) fallAsleep(v);
   return 0;
 }
 
@@ -135,8 +141,9 @@ function otherBounds(v: i32, row: i32, reach: i32): i32 {
   vehicles.at(v)[Veh.Flags] = flags & ~(VehFlag.Capped | VehFlag.Bound | VehFlag.Asleep);
   if (flags & VehFlag.Bound && segments.at(s)[Seg.Flags] & SegFlag.Contested)
     ask(v, row, s, -vehicles.at(v)[Veh.Position], reach);
+  if (flags & VehFlag.Slowed) run.limit[row] = min(run.limit[row], tripOf(v)[Trip.SpeedCap]);
   const cap = flags & VehFlag.Capped ? vehicles.at(v)[Veh.Cap] : OPEN;
-  return flags & VehFlag.HasHalt ? min(cap, cellsToHalt(v)) : cap;
+  return flags & VehFlag.HasHalt ? min(cap, cellsToHalt(v, row)) : cap;
 }
 
 function heed(v: i32, row: i32): void {

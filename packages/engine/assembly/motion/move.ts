@@ -5,11 +5,11 @@ import {
   ARRIVES,
   BATCH,
   Count,
-  DELAY_UNITS,
   FINE,
   OPEN,
   Seg,
   SegFlag,
+  Start,
   Tally,
   Trip,
   TripState,
@@ -18,7 +18,7 @@ import {
 } from '../../src/state/records';
 import { linkBehind, unlink } from '../lists';
 import { regionOf, settle } from '../path';
-import { hasCrossed, region, segments, tally, trips, vehicles } from '../state';
+import { hasCrossed, region, segments, starts, tally, tripOf, vehicles } from '../state';
 import { warmCrossings } from '../warm';
 import { passLoops } from './loops';
 import { roll } from './roll';
@@ -31,44 +31,59 @@ export function freeTimeFor(v: i32, cells: i32): i32 {
   return <i32>(<f64>(FINE * cells) / freeSpeed + 0.5);
 }
 
-/** Books what a vehicle spent on its link or connector, up to this odometer. Gives the fine time lost. */
-function book(v: i32, odometer: i32): i32 {
-  const s = vehicles.at(v)[Veh.Segment];
-  const now = tally[Tally.Step] + 1;
-  const steps = now - vehicles.at(v)[Veh.EnterStep];
-  const cells = max(odometer - vehicles.at(v)[Veh.EnterOdometer], 0);
+/** Books what a vehicle spent on its link or connector, up to this odometer and fine step. Gives the fine time lost. */
+function book(v: i32, odometer: i32, time: i32): i32 {
+  const own = vehicles.at(v);
+  const segment = segments.at(own[Veh.Segment]);
+  const spent = time - own[Veh.EnterTime];
+  const cells = max(odometer - own[Veh.EnterOdometer], 0);
   const freeTime = freeTimeFor(v, cells);
-  vehicles.at(v)[Veh.FreeTime] += freeTime;
-  vehicles.at(v)[Veh.EnterStep] = now;
-  vehicles.at(v)[Veh.EnterOdometer] = odometer;
-  if (!(segments.at(s)[Seg.Flags] & SegFlag.Connector)) {
-    segments.at(s)[Seg.Left]++;
-    segments.at(s)[Seg.Steps] += steps;
-    segments.at(s)[Seg.Distance] += cells;
+  own[Veh.FreeTime] += freeTime;
+  own[Veh.EnterTime] = time;
+  own[Veh.EnterOdometer] = odometer;
+  if (!(segment[Seg.Flags] & SegFlag.Connector)) {
+    segment[Seg.Left]++;
+    segment[Seg.Time] += spent;
+    segment[Seg.Distance] += cells;
   }
-  return steps * FINE - freeTime;
+  return spent - freeTime;
 }
 
-/** Takes a vehicle off the road, `overshoot` cells before where its odometer has it. */
-export function endTrip(v: i32, state: i32, overshoot: i32): void {
-  const trip = vehicles.at(v)[Veh.Trip] * Trip.Size;
-  const odometer = vehicles.at(v)[Veh.Odometer] - overshoot;
-  book(v, odometer);
+/** The fine step within this one at which a vehicle passed a place that is now so far behind it. */
+function timePassed(v: i32, overshoot: i32): i32 {
+  const speed = vehicles.at(v)[Veh.Speed];
+  return (tally[Tally.Step] + 1) * FINE - (overshoot > 0 ? (FINE * overshoot) / speed : 0);
+}
+
+function endTrip(v: i32, state: i32, odometer: i32, endStep: i32, time: i32): void {
+  const trip = tripOf(v);
+  book(v, odometer, time);
   unlink(v);
   vehicles.at(v)[Veh.Segment] = -1;
-  trips[trip + Trip.State] = state;
-  trips[trip + Trip.Vehicle] = 0;
-  trips[trip + Trip.EndStep] = vehicles.at(v)[Veh.EnterStep];
-  trips[trip + Trip.FreeTime] = vehicles.at(v)[Veh.FreeTime];
-  trips[trip + Trip.Distance] = max(odometer - trips[trip + Trip.Distance], 0);
+  trip[Trip.State] = state;
+  trip[Trip.Vehicle] = 0;
+  trip[Trip.EndStep] = endStep;
+  trip[Trip.FreeTime] = vehicles.at(v)[Veh.FreeTime];
+  trip[Trip.Distance] = max(odometer - trip[Trip.Distance], 0);
+}
+
+function arrive(v: i32, overshoot: i32): void {
+  const odometer = vehicles.at(v)[Veh.Odometer] - overshoot;
+  endTrip(v, TripState.Arrived, odometer, tally[Tally.Step] + 1, timePassed(v, overshoot));
+}
+
+/** Between steps. */
+export function takeOff(v: i32): void {
+  const step = tally[Tally.Step];
+  endTrip(v, TripState.Removed, vehicles.at(v)[Veh.Odometer], step, step * FINE);
 }
 
 function cross(v: i32, s: i32, next: i32): void {
   const position = vehicles.at(v)[Veh.Position] - vehicles.at(v)[Veh.End];
   const odometer = vehicles.at(v)[Veh.Odometer] - position;
-  const lost = book(v, odometer);
+  const lost = book(v, odometer, timePassed(v, position));
   const entersJunction = (segments.at(next)[Seg.Flags] & SegFlag.Connector) !== 0;
-  segments.at(entersJunction ? next : s)[Seg.Delay] += (lost + FINE / DELAY_UNITS / 2) >> 4;
+  segments.at(entersJunction ? next : s)[Seg.Delay] += lost;
   if (entersJunction) {
     segments.at(s)[Seg.LeftStep] = tally[Tally.Step];
     vehicles.at(v)[Veh.Route]++;
@@ -87,13 +102,15 @@ function cross(v: i32, s: i32, next: i32): void {
 function passMarks(v: i32, from: i32): bool {
   const position = vehicles.at(v)[Veh.Position];
   const isLast = vehicles.at(v)[Veh.Next] === ARRIVES;
-  const goal = isLast ? min(vehicles.at(v)[Veh.Arrival], vehicles.at(v)[Veh.End]) : OPEN;
+  const goal = isLast
+    ? min(starts.at(vehicles.at(v)[Veh.Slot] * Start.Size)[Start.Arrival], vehicles.at(v)[Veh.End])
+    : OPEN;
   const arrives = hasArrived(position, goal, (vehicles.at(v)[Veh.Flags] & VehFlag.HasHalt) !== 0);
   const loop = passLoops(v, vehicles.at(v)[Veh.Segment], from, arrives ? goal : position, true);
   const mark = min(max(min(loop, goal), 0), VehFlag.FarthestMark);
   vehicles.at(v)[Veh.Flags] =
     (vehicles.at(v)[Veh.Flags] & ((1 << VehFlag.MarkShift) - 1)) | (mark << VehFlag.MarkShift);
-  if (arrives) endTrip(v, TripState.Arrived, position - max(goal, from));
+  if (arrives) arrive(v, position - max(goal, from));
   return !arrives;
 }
 

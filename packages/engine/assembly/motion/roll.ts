@@ -1,7 +1,7 @@
 // All vehicles move along their own segments.
-import { Trip, Veh, VehFlag } from '../../src/state/records';
+import { Motion, Tally, Trip, Veh, VehFlag } from '../../src/state/records';
 import { Four, listFlagged, WORD } from '../fours';
-import { physics, region, run, trips, vehicles } from '../state';
+import { physics, rates, region, run, tally, tripOf, vehicles } from '../state';
 
 /** A standstill after fewer steps of driving is the same stop in a creeping queue. */
 const STEPS_BETWEEN_STOPS = 5;
@@ -66,6 +66,7 @@ function rollWord(start: i32, end: i32, key: i32): void {
     const isBeforeMark = i32x4.lt_s(position, i32x4.shr_u(flags, VehFlag.MarkShift));
     const isUnseen = v128.or(Four.lacks(flags, VehFlag.Watched), isBeforeMark);
     const crosses = i32x4.gt_s(position, Four.gather(a, b, c, d, Veh.End));
+    Four.store(run.speed, i, Four.gather(a, b, c, d, Veh.Speed));
     Four.scatterTwo(a, b, c, d, Veh.Position, position, speed);
     Four.scatterTwo(a, b, c, d, Veh.Odometer, odometer, Plain.waits(wait, moves));
     eventful |= Four.bits(v128.or(crosses, v128.not(isUnseen)), i);
@@ -79,8 +80,20 @@ function rollWord(start: i32, end: i32, key: i32): void {
 
 function noteStartsAndStops(starting: i32, stopping: i32): void {
   for (let i = 0; i < starting; i++) vehicles.at(region.list[region.thinkers[i]])[Veh.Blocker] = -1;
-  for (let i = 0; i < stopping; i++)
-    trips.at(vehicles.at(region.list[region.sought[i]])[Veh.Trip] * Trip.Size)[Trip.Standstills]++;
+  for (let i = 0; i < stopping; i++) tripOf(region.list[region.sought[i]])[Trip.Standstills]++;
+}
+
+/** `run.speed` has the speeds from before the step. */
+function meter(first: i32, last: i32): void {
+  for (let i = first; i < last; i++) {
+    const own = vehicles.at(region.list[i]);
+    const vehicleClass = ctz(own[Veh.Flags]);
+    const speed = min(own[Veh.Speed], Motion.Speeds - 1);
+    const change = min(max(own[Veh.Speed] - run.speed[i] + Motion.NoChange, 0), Motion.Changes - 1);
+    region.metered[vehicleClass] += <f64>(
+      rates[(vehicleClass * Motion.Speeds + speed) * Motion.Changes + change]
+    );
+  }
 }
 
 /** Moves a batch. Lists as pending the places with more to do, and gives their number. */
@@ -98,5 +111,6 @@ export function roll(first: i32, last: i32, key: i32): i32 {
     stopping = listFlagged(flagged.stopping, start, end, region.sought, stopping);
   }
   noteStartsAndStops(starting, stopping);
+  if (tally[Tally.IsMetered]) meter(first, last);
   return eventful;
 }

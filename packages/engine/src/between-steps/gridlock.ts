@@ -1,24 +1,15 @@
 // Drivers who cannot go on take another exit. What remains is a circle of vehicles that wait for each
 // other, which only the removal of one can break.
-import type { Timetable } from '@cellway/demand';
-import {
-  Choice,
-  Count,
-  LAST_LINK,
-  NO_WAY,
-  Seg,
-  SegFlag,
-  Tally,
-  Trip,
-  Veh,
-  VehFlag,
-} from '../state/records.ts';
 import type { Roads } from '../roads/roads.ts';
 import { movementOf } from '../routes/legs.ts';
 import type { Navigator } from '../routes/navigator.ts';
-import { type RegionLists, tailOf, timeNowS, type World } from '../state/world.ts';
-import { removeVehicle, sortByTrip } from './fleet.ts';
+import { Choice, Count, LAST_LINK, NO_WAY, Seg, SegFlag, Tally, Veh, VehFlag } from '../state/records.ts';
+import type { TripBook } from '../state/trip-book.ts';
+import { tailOf, timeNowS } from '../state/world-state.ts';
+import type { World } from '../state/world.ts';
+import { sortByTrip } from './fleet.ts';
 import type { Incidents } from './incidents.ts';
+import type { Sinks } from './sinks.ts';
 
 const LOOK_EVERY_S = 20;
 /** A circle counts once all in it have stood this long. */
@@ -35,7 +26,8 @@ export class Gridlock {
   constructor(
     private readonly roads: Roads,
     private readonly world: World,
-    private readonly timetable: Timetable,
+    private readonly book: TripBook,
+    private readonly sinks: Sinks,
     private readonly navigator: Navigator,
     private readonly incidents: Incidents,
   ) {
@@ -54,7 +46,7 @@ export class Gridlock {
       regions.flatMap(({ handed, counts }) => Array.from(handed.subarray(0, counts[Count.Handed]))),
     );
     for (const circle of this.findCircles(heads)) {
-      if (circle.every((v) => this.hasStood(v, REMOVE_AFTER_S))) this.breakUp(circle, regions);
+      if (circle.every((v) => this.hasStood(v, REMOVE_AFTER_S))) this.breakUp(circle);
       else for (const v of circle) this.takesAnotherExit(v, true);
     }
     for (const v of heads) {
@@ -68,11 +60,11 @@ export class Gridlock {
   }
 
   private waitsFor(v: number): number {
-    const { vehicles, trips } = this.world;
+    const { vehicles } = this.world;
     const ahead = vehicles[v + Veh.Ahead];
     const blocker = vehicles[v + Veh.Blocker];
     const follows = ahead !== 0 && tailOf(vehicles, ahead) <= vehicles[v + Veh.Position];
-    const w = follows ? ahead : blocker < 0 ? 0 : trips[blocker * Trip.Size + Trip.Vehicle];
+    const w = follows ? ahead : blocker < 0 ? 0 : this.book.vehicleOf(blocker);
     return w !== 0 && this.hasStood(w, LOCKED_S) ? w : 0;
   }
 
@@ -120,7 +112,7 @@ export class Gridlock {
   }
 
   /** Removes one that stands in a junction if there is one, as that frees the most. */
-  private breakUp(circle: readonly number[], regions: readonly RegionLists[]): void {
+  private breakUp(circle: readonly number[]): void {
     const { world } = this;
     const { vehicles, segments } = world;
     const { links, junctions, linkFrom, linkTo } = this.roads.compiled;
@@ -129,12 +121,12 @@ export class Gridlock {
     const v = circle.find(isInside) ?? circle.find((w) => vehicles[w + Veh.Ahead] === 0) ?? circle[0];
     const link = world.kernel.currentLink(v);
     this.incidents.removals.push({
-      vehicle: this.timetable.departures[vehicles[v + Veh.Trip]].id,
+      vehicle: this.book.ledger.idOf(vehicles[v + Veh.Trip]),
       timeS: timeNowS(world),
       link: links[link].id,
       junction: junctions[(isInside(v) ? linkFrom : linkTo)[link]].id,
       locked: circle.length,
     });
-    removeVehicle(world, regions, v);
+    this.sinks.remove(v);
   }
 }

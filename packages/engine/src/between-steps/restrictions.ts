@@ -1,16 +1,15 @@
-import { findMovement } from '@cellway/network';
+import { ALL_CLASSES, type ClassMask, classMask, findMovement } from '@cellway/network';
 import type { Roads } from '../roads/roads.ts';
 import { fineSpeed } from '../roads/segments.ts';
 import { linkNumber } from '../routes/journeys.ts';
+import type { Penalties } from '../routes/penalties.ts';
 import type { Restriction } from '../setup.ts';
 import { Choice, Seg, SegFlag } from '../state/records.ts';
-import { timeNowS, type World } from '../state/world.ts';
+import { timeNowS } from '../state/world-state.ts';
+import type { World } from '../state/world.ts';
 
 /** Drivers go this far round a closure that will end; if they cannot, they queue at it. */
 const PASSING_CLOSURE_S = 3600;
-const LANES_OF_CHOICE = 0xff;
-/** A connector has up to two closed ends, and may be a spare. */
-const DRAWBACKS = 6;
 
 /** What the connectors are open to when nothing is closed. */
 export function openChoices({ compiled }: Roads, choices: Int32Array, withSpares = false): void {
@@ -35,12 +34,12 @@ export class Restrictions {
   list: Restriction[] = [];
   private imposed: RestrictionsState['imposed'];
   private nextChangeS = Infinity;
-  private readonly closedForGood = new Set<number>();
+  private readonly closedForGood = new Map<number, ClassMask>();
 
   constructor(
     private readonly roads: Roads,
     private readonly world: World,
-    private readonly penaltyS: Float64Array,
+    private readonly penalties: Penalties,
   ) {}
 
   /** Replaces the list. It takes effect with the next step. */
@@ -70,8 +69,8 @@ export class Restrictions {
     if (isDue) this.set(list);
   }
 
-  isClosedForGood(link: number): boolean {
-    return this.closedForGood.has(link);
+  isClosedForGood(link: number, classBit: number): boolean {
+    return ((this.closedForGood.get(link) ?? 0) & classBit) !== 0;
   }
 
   /** Says whether anything has changed. */
@@ -103,62 +102,86 @@ export class Restrictions {
       segments[s + Seg.Flags] |= emptySegments[s + Seg.Flags] & SegFlag.AllowMask;
     }
     openChoices(this.roads, choices, true);
-    this.penaltyS.fill(0);
+    this.penalties.clear();
     this.closedForGood.clear();
   }
 
   private apply(restriction: Restriction): void {
     const { compiled, physics } = this.roads;
-    const { segments, firstLane } = this.world;
+    const { segments } = this.world;
     const link = compiled.linkIndex.get(restriction.link)!;
-    const lanes = compiled.links[link].lanes.map((_, lane) => (firstLane[link] + lane) << Seg.Shift);
     const penaltyS = (restriction.endS ?? Infinity) === Infinity ? Infinity : PASSING_CLOSURE_S;
+    if (restriction.kind === 'turn-ban') {
+      const movement = findMovement(compiled, link, compiled.linkIndex.get(restriction.toLink)!);
+      if (movement >= 0) this.closeMovement(movement, ALL_CLASSES, penaltyS);
+      return;
+    }
+    const lanes = this.lanesOf(link).filter((_, lane) => restriction.lanes?.includes(lane) ?? true);
     if (restriction.kind === 'speed-limit') {
       for (const s of lanes) segments[s + Seg.Limit] = fineSpeed(restriction.speedLimitMs, physics);
-    } else if (restriction.kind === 'turn-ban') {
-      const movement = findMovement(compiled, link, compiled.linkIndex.get(restriction.toLink)!);
-      if (movement >= 0) this.closeMovement(movement, penaltyS);
-    } else {
-      for (const s of lanes.filter((_, lane) => restriction.lanes?.includes(lane) ?? true))
-        segments[s + Seg.Flags] &= ~SegFlag.AllowMask;
-      if (lanes.every((s) => !(segments[s + Seg.Flags] & SegFlag.AllowMask))) this.closeLink(link, penaltyS);
+      return;
     }
+    const barred = ALL_CLASSES & ~classMask(...(restriction.allow ?? []));
+    for (const s of lanes) segments[s + Seg.Flags] &= ~(barred << SegFlag.AllowShift);
+    const open = this.lanesOf(link).reduce(
+      (mask, s) => mask | (segments[s + Seg.Flags] >> SegFlag.AllowShift),
+      0,
+    );
+    const shutOut = barred & ~open;
+    if (shutOut & compiled.linkAllow[link]) this.closeLink(link, shutOut, penaltyS);
   }
 
-  /** Nobody may enter; those on it drive on. */
-  private closeLink(link: number, penaltyS: number): void {
+  private lanesOf(link: number): number[] {
+    return this.roads.compiled.links[link].lanes.map(
+      (_, lane) => (this.world.firstLane[link] + lane) << Seg.Shift,
+    );
+  }
+
+  /** These classes may not enter; those on it drive on. */
+  private closeLink(link: number, classes: ClassMask, penaltyS: number): void {
     const { segments, firstLane, firstFeeder, feeders } = this.world;
-    for (let i = firstFeeder[firstLane[link]]; i < firstFeeder[firstLane[link + 1]]; i++) {
-      this.closeMovement(segments[feeders[i] + Seg.Owner], penaltyS);
-    }
-    if (penaltyS === Infinity) this.closedForGood.add(link);
+    for (let i = firstFeeder[firstLane[link]]; i < firstFeeder[firstLane[link + 1]]; i++)
+      this.closeMovement(segments[feeders[i] + Seg.Owner], classes, penaltyS);
+    if (penaltyS === Infinity) this.closedForGood.set(link, (this.closedForGood.get(link) ?? 0) | classes);
   }
 
-  private closeMovement(movement: number, penaltyS: number): void {
+  private closeMovement(movement: number, classes: ClassMask, penaltyS: number): void {
     const { choices, firstConnector } = this.world;
     for (let c = firstConnector[movement]; c < firstConnector[movement + 1]; c++)
-      choices[c] &= LANES_OF_CHOICE;
-    this.penaltyS[movement] = Math.max(this.penaltyS[movement], penaltyS);
+      choices[c] &= ~(classes << Choice.AllowShift);
+    this.penalties.add(movement, classes, penaltyS);
   }
 
   /** A spare connector, or one to or from a closed lane, stays open only to those who have no other way to make that turn. */
   private avoidClosedLanes(): void {
-    const { segments, choices, firstConnector, laneCount } = this.world;
-    const { connectors } = this.roads.compiled;
-    const drawback = (c: number): number => {
-      const s = (laneCount + c) << Seg.Shift;
-      const isClosed = (lane: number): number => Number(!(segments[lane + Seg.Flags] & SegFlag.AllowMask));
-      const closedEnds = isClosed(segments[s + Seg.From]) + isClosed(segments[s + Seg.Onto]);
-      return 2 * closedEnds + Number(connectors[c].spare === true);
-    };
-    const servedBelow = new Int32Array(DRAWBACKS);
+    const { firstConnector } = this.world;
     for (let m = 0; m < firstConnector.length - 1; m++) {
-      servedBelow.fill(0);
-      for (let c = firstConnector[m]; c < firstConnector[m + 1]; c++) {
-        for (let worse = drawback(c) + 1; worse < DRAWBACKS; worse++)
-          servedBelow[worse] |= choices[c] & ~LANES_OF_CHOICE;
-      }
-      for (let c = firstConnector[m]; c < firstConnector[m + 1]; c++) choices[c] &= ~servedBelow[drawback(c)];
+      if (firstConnector[m + 1] - firstConnector[m] === 1) continue;
+      for (let bit = 1; bit <= ALL_CLASSES; bit <<= 1) this.keepBestConnectors(m, bit);
     }
+  }
+
+  private keepBestConnectors(movement: number, classBit: number): void {
+    const { choices, firstConnector } = this.world;
+    const open = classBit << Choice.AllowShift;
+    let least = Infinity;
+    for (let c = firstConnector[movement]; c < firstConnector[movement + 1]; c++)
+      if (choices[c] & open) least = Math.min(least, this.drawbackOf(c, classBit));
+    for (let c = firstConnector[movement]; c < firstConnector[movement + 1]; c++)
+      if (this.drawbackOf(c, classBit) > least) choices[c] &= ~open;
+  }
+
+  private drawbackOf(connector: number, classBit: number): number {
+    const { segments, laneCount } = this.world;
+    const { emptySegments, compiled } = this.roads;
+    const s = (laneCount + connector) << Seg.Shift;
+    const isClosed = (lane: number): number => {
+      const [usual, now] = [emptySegments[lane + Seg.Flags], segments[lane + Seg.Flags]];
+      return Number(!(now & SegFlag.AllowMask) || (((usual & ~now) >> SegFlag.AllowShift) & classBit) !== 0);
+    };
+    return (
+      2 * (isClosed(segments[s + Seg.From]) + isClosed(segments[s + Seg.Onto])) +
+      Number(compiled.connectors[connector].spare === true)
+    );
   }
 }

@@ -1,11 +1,12 @@
 // A checkpoint: a line that names the format, a line with a checksum of the rest, a line of JSON, and the
-// state's arrays, little-endian and deflated.
-import { InputError } from '@cellway/base';
+// state's columns, little-endian and deflated.
+import { forCaller, InputError, optionName } from '@cellway/base';
 import { deflateSync, inflateSync } from 'fflate';
 import type { Fingerprint } from './fingerprint.ts';
-import type { Snapshot } from './snapshot.ts';
+import { type RunDetails, type RunState, type Tables, TABLES } from './run-state.ts';
+import type { OldDump, OldPlain } from './version-1/layout.ts';
 
-const CHECKPOINT_VERSION = 1;
+const CHECKPOINT_VERSION = 2;
 const NEWLINE = 10;
 const MOST_ARRAY_BYTES = 2 ** 31;
 
@@ -13,15 +14,21 @@ export interface Checkpoint {
   /** For messages. */
   file: string;
   timeS: number;
-  fingerprint: Fingerprint;
-  snapshot: Snapshot;
   /** What the caller saved beside the run, such as the state of its measures. */
   extra?: unknown;
+  /** @internal */
+  content: { fingerprint: Fingerprint } & ({ state: RunState } | { dump: OldDump });
 }
 
-interface Head extends Omit<Checkpoint, 'file' | 'snapshot'> {
-  plain: Snapshot['plain'];
-  arrays: [name: string, bytes: number, packedBytes: number][];
+interface Head {
+  timeS: number;
+  fingerprint: Fingerprint;
+  extra?: unknown;
+  /** In version 1, `plain` stands in its place. */
+  details: RunDetails;
+  plain?: OldPlain;
+  /** A column's name is its table's, a dot and its own. Its numbers are whole ones of 32 bits, unless it is marked real. */
+  arrays: [name: string, bytes: number, packedBytes: number, isReal?: boolean][];
 }
 
 /** FNV-1a. */
@@ -37,24 +44,50 @@ function joined(parts: readonly Uint8Array[]): Uint8Array {
   return whole;
 }
 
-export function writeCheckpoint({ snapshot, ...rest }: Omit<Checkpoint, 'file'>): Uint8Array {
-  const arrays = Object.entries(snapshot.arrays);
-  const packed = arrays.map(([, bytes]) => deflateSync(bytes, { level: 1 }));
-  const head: Head = {
-    ...rest,
-    plain: snapshot.plain,
-    arrays: arrays.map(([name, bytes], i) => [name, bytes.length, packed[i].length]),
-  };
+function packColumn(
+  name: string,
+  column: Float64Array,
+): { entry: Head['arrays'][number]; packed: Uint8Array } {
+  const isReal = column.some((value) => value !== (value | 0));
+  const bytes = new Uint8Array((isReal ? column : Int32Array.from(column)).buffer);
+  const packed = deflateSync(bytes, { level: 1 });
+  return { entry: [name, bytes.length, packed.length, isReal], packed };
+}
+
+export function writeCheckpoint({
+  state,
+  ...rest
+}: Pick<Head, 'timeS' | 'fingerprint' | 'extra'> & { state: RunState }): Uint8Array {
+  const columns = Object.entries(state.tables).flatMap(([table, own]) =>
+    Object.entries(own).map(([name, column]) => packColumn(`${table}.${name}`, column)),
+  );
+  const head: Head = { ...rest, details: state.details, arrays: columns.map(({ entry }) => entry) };
   const encoder = new TextEncoder();
-  const body = joined([encoder.encode(`${JSON.stringify(head)}\n`), ...packed]);
+  const body = joined([encoder.encode(`${JSON.stringify(head)}\n`), ...columns.map(({ packed }) => packed)]);
   return joined([encoder.encode(`cellway checkpoint ${CHECKPOINT_VERSION}\n${checksumOf(body)}\n`), body]);
+}
+
+function tablesOf(arrays: Head['arrays'], byName: Record<string, Uint8Array>): Tables {
+  const real = new Set(arrays.filter(([, , , isReal]) => isReal).map(([name]) => name));
+  const columnOf = (name: string): Float64Array => {
+    const { buffer } = byName[name].slice();
+    return real.has(name) ? new Float64Array(buffer) : Float64Array.from(new Int32Array(buffer));
+  };
+  const tables = Object.entries(TABLES).map(([table, names]) => [
+    table,
+    Object.fromEntries(names.map((name) => [name, columnOf(`${table}.${name}`)])),
+  ]);
+  return Object.fromEntries(tables) as Tables;
 }
 
 export function readCheckpoint(bytes: Uint8Array, file = 'the checkpoint'): Checkpoint {
   const decoder = new TextDecoder();
   const [opening, version, checksum] =
     /^cellway checkpoint (\d+)\n(\w{8})\n/.exec(decoder.decode(bytes.subarray(0, 64))) ?? [];
-  if (!opening) throw new InputError(`${file}: this is no checkpoint; name a file that --checkpoint wrote`);
+  if (!opening)
+    throw new InputError(
+      `${file}: this is no checkpoint; name a file that ${forCaller('checkpoint()', optionName('checkpoint'))} wrote`,
+    );
   if (Number(version) > CHECKPOINT_VERSION)
     throw new InputError(
       `${file}: it is of version ${version}, and this cellway reads up to ${CHECKPOINT_VERSION}; install a newer one`,
@@ -63,23 +96,21 @@ export function readCheckpoint(bytes: Uint8Array, file = 'the checkpoint'): Chec
   try {
     if (checksumOf(body) !== checksum) throw new RangeError('the checksum differs');
     let at = body.indexOf(NEWLINE) + 1;
-    const { plain, arrays: sizes, ...rest } = JSON.parse(decoder.decode(body.subarray(0, at))) as Head;
-    const arrays = sizes.map(([name, size, packedSize]): [string, Uint8Array] => {
+    const { timeS, extra, fingerprint, details, plain, arrays } = JSON.parse(
+      decoder.decode(body.subarray(0, at)),
+    ) as Head;
+    const unpacked = arrays.map(([name, size, packedSize]): [string, Uint8Array] => {
       const out = new Uint8Array(Math.min(size, MOST_ARRAY_BYTES));
       return [name, inflateSync(body.subarray(at, (at += packedSize)), { out })];
     });
-    return { ...rest, file, snapshot: { plain, arrays: Object.fromEntries(arrays) } };
+    const byName = Object.fromEntries(unpacked);
+    const content = plain
+      ? { dump: { plain, arrays: byName } }
+      : { state: { details, tables: tablesOf(arrays, byName) } };
+    return { file, timeS, extra, content: { fingerprint, ...content } };
   } catch {
     throw new InputError(
       `${file}: the checkpoint is cut short or damaged; use an earlier one, or run from the start`,
     );
   }
-}
-
-export function checkFits({ file, fingerprint }: Checkpoint, own: Fingerprint): void {
-  const part = (Object.keys(own) as (keyof Fingerprint)[]).find((key) => own[key] !== fingerprint[key]);
-  if (part)
-    throw new InputError(
-      `${file}: it is of a run that differs in its ${part}; resume with the input and flags that wrote it`,
-    );
 }

@@ -12,16 +12,18 @@ export interface Kernel {
 
   aimAtHalt(v: number, from: number): number;
   currentLink(v: number): number;
+  fallAsleep(v: number): void;
   overhang(s: number): number;
   coverLoops(): void;
   advance(v: number, region: number): number;
-  endTrip(v: number, state: number, overshoot: number): void;
+  takeOff(v: number): void;
   freeTimeFor(v: number, cells: number): number;
   settle(v: number): void;
   findStuck(steps: number): void;
   warmStarts(count: number): void;
-  findPlace(trip: number, hasWaited: number): number;
-  setDown(v: number, trip: number): number;
+  findPlace(slot: number): number;
+  setDown(v: number, slot: number): number;
+  putBack(v: number, slot: number, s: number): void;
 }
 
 /** The import of the memory, up to the byte that says whether it is shared. */

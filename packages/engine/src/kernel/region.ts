@@ -4,8 +4,8 @@ import type { VehicleRun } from '@cellway/lattice';
 import { setDown } from '../between-steps/fleet.ts';
 import { LOCKED_S } from '../between-steps/gridlock.ts';
 import { isPlain, type Physics } from '../model.ts';
-import { Admission, BATCH, Count, Fault, Seg, Tally, Trip, Veh } from '../state/records.ts';
-import type { RegionLists, WorldState } from '../state/world.ts';
+import { Admission, BATCH, Count, Fault, Seg, Tally, Veh } from '../state/records.ts';
+import type { RegionLists, WorldState } from '../state/world-state.ts';
 import { rehouse } from '../threads/rehouse.ts';
 import { instantiate, type Kernel } from './kernel.ts';
 
@@ -125,7 +125,7 @@ export class Region {
     const { admissions, sought, counts } = this.own;
     for (let end = counts[Count.Admissions]; end > 0; end -= BATCH) {
       const start = Math.max(end - BATCH, 0);
-      for (let i = start; i < end; i++) sought[i - start] = admissions[i * Admission.Size + Admission.Trip];
+      for (let i = start; i < end; i++) sought[i - start] = admissions[i * Admission.Size + Admission.Slot];
       this.kernel.warmStarts(end - start);
       for (let i = end - 1; i >= start; i--) this.drain(i * Admission.Size);
     }
@@ -133,14 +133,16 @@ export class Region {
 
   private drain(at: number): void {
     const { kernel, own, world } = this;
-    let trip = own.admissions[at + Admission.Trip];
     let [entered, found] = [0, 0];
-    for (; trip >= 0; trip = world.trips[trip * Trip.Size + Trip.NextWaiting], entered++) {
-      found = kernel.findPlace(trip, trip < own.counts[Count.FirstFreshTrip] ? 1 : 0);
+    for (
+      let slot = own.admissions[at + Admission.Slot];
+      slot >= 0;
+      slot = world.nextWaiting[slot], entered++
+    ) {
+      found = kernel.findPlace(slot);
       if (found < 0) break;
-      setDown(world, own, kernel, this.physics, trip);
+      setDown(world, own, kernel, this.physics, slot);
     }
-    own.admissions[at + Admission.Trip] = trip;
     own.admissions[at + Admission.Entered] = entered;
     own.admissions[at + Admission.Refusal] = found;
   }

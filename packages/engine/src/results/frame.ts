@@ -1,21 +1,20 @@
+import { metresPerSecond } from '@cellway/base';
 import { direction, type Point, pointAlong } from '@cellway/network';
+import { vehiclesOnLink } from '../between-steps/fleet.ts';
+import { linkNumber } from '../routes/journeys.ts';
 import type { Run } from '../run.ts';
-import { Count, Kind, Seg, Tally, Trip, Veh } from '../state/records.ts';
+import { Count, Kind, Seg, SegFlag, Tally, Trip, Veh, VehFlag } from '../state/records.ts';
 import { type Place, placeOf } from './places.ts';
+import type { Frame, VehicleOnLink } from './readings.ts';
 
-/** The vehicles on the road now, one entry each, in no set order. The next reading overwrites it. */
-export class Frame {
+export class FrameReader implements Frame {
   count = 0;
-  /** An index into the run's departures. */
   trip = new Int32Array(0);
-  /** A lane, numbered as in the compiled network, or a connector, numbered on from the last lane. */
+  type = new Int32Array(0);
   segment = new Int32Array(0);
-  /** Of the front. */
   positionM = new Float64Array(0);
   speedMs = new Float64Array(0);
-  /** The body alone. */
   lengthM = new Float64Array(0);
-  /** Since it departed. */
   drivenM = new Float64Array(0);
   private readonly places: Place[];
 
@@ -24,7 +23,7 @@ export class Frame {
   }
 
   read(): this {
-    const { world, timetable } = this.run;
+    const { world, book } = this.run;
     const { vehicles, trips, cellM, stepS } = world;
     if (this.trip.length < world.tally[Tally.Driving]) this.grow(2 * world.tally[Tally.Driving]);
     let at = 0;
@@ -35,9 +34,9 @@ export class Frame {
         this.segment[at] = vehicles[v + Veh.Segment] >> Seg.Shift;
         this.positionM[at] = vehicles[v + Veh.Position] * cellM;
         this.speedMs[at] = (vehicles[v + Veh.Speed] * cellM) / stepS;
-        const startCells = trips[this.trip[at] * Trip.Size + Trip.Distance];
+        const startCells = trips[vehicles[v + Veh.Slot] * Trip.Size + Trip.Distance];
         this.drivenM[at] = ((vehicles[v + Veh.Odometer] - startCells) | 0) * cellM;
-        const { lengthM } = timetable.types[vehicles[v + Veh.Type] / Kind.Size];
+        const { lengthM } = book.types[(this.type[at] = vehicles[v + Veh.Type] / Kind.Size)];
         this.lengthM[at] = Math.min(lengthM, vehicles[v + Veh.Length] * cellM);
       }
     }
@@ -54,7 +53,6 @@ export class Frame {
     ));
   }
 
-  /** Where an entry's front is on the map, and the way that it faces. */
   locate(entry: number): { point: Point; heading: Point } {
     const { shape, scale } = this.placeOf(this.segment[entry]);
     const alongM = this.positionM[entry] * scale;
@@ -63,9 +61,20 @@ export class Frame {
   }
 
   private grow(capacity: number): void {
-    [this.trip, this.segment] = [0, 1].map(() => new Int32Array(capacity));
+    [this.trip, this.type, this.segment] = [0, 1, 2].map(() => new Int32Array(capacity));
     [this.positionM, this.speedMs, this.lengthM, this.drivenM] = [0, 1, 2, 3].map(
       () => new Float64Array(capacity),
     );
   }
+}
+
+export function readLink({ world, roads, book }: Run, id: string): VehicleOnLink[] {
+  const { vehicles, segments, cellM } = world;
+  return Array.from(vehiclesOnLink(world, linkNumber(roads.compiled, id, 'vehiclesOn')), (v) => ({
+    vehicle: book.ledger.idOf(vehicles[v + Veh.Trip]),
+    lane: segments[vehicles[v + Veh.Segment] + Seg.Flags] & SegFlag.LaneMask,
+    positionM: vehicles[v + Veh.Position] * cellM,
+    speedMs: metresPerSecond(vehicles[v + Veh.Speed], world),
+    hasStopsLeft: (vehicles[v + Veh.Flags] & VehFlag.HasHalt) !== 0,
+  }));
 }

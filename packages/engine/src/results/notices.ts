@@ -20,6 +20,8 @@ export function noticesOf(run: Run): Notice[] {
     [counts.detours, 'turns given up for another exit, in a jam or from the wrong lane'],
     [counts.cutShort, 'trips ended before a closure, as no way led round it'],
     [counts.missedHalts, 'stops missed on a detour'],
+    [counts.givenUp, 'trips given up, as they waited too long to enter'],
+    [counts.takenOff, 'vehicles removed by a command'],
   ];
   for (const [count, message] of counted) if (count > 0) notices.add(message, undefined, count);
   return [...run.notices.list(), ...notices.list()];

@@ -1,8 +1,6 @@
-import { hash32, round } from '@cellway/base';
+import { round } from '@cellway/base';
 import type { NetworkSummary } from '@cellway/network';
-import type { Run } from '../run.ts';
-import { Seg, Tally, Trip, TripState, Veh } from '../state/records.ts';
-import type { TripResult } from './trips.ts';
+import type { TripResult } from './readings.ts';
 
 export interface TrafficSummary {
   /** `demanded`, those due to depart so far, is the sum of the other five. */
@@ -48,27 +46,4 @@ export function summariseTrips(results: Iterable<TripResult>): TrafficSummary {
     meanDelayS: mean(delayS, vehicles.demanded - vehicles.unroutable),
     meanBacklogWaitS: mean(backlogS, vehicles.waiting),
   };
-}
-
-const OF_A_VEHICLE = [Veh.Segment, Veh.Position, Veh.Speed, Veh.Wait, Veh.Memory, Veh.FreeTime];
-const OF_AN_ENDED_TRIP = [Trip.EndStep, Trip.FreeTime, Trip.Distance];
-
-/** A hash of the state, which leaves out where in memory each thing lies. */
-export function digestOf({ world }: Run): string {
-  const { trips, vehicles, segments, tally } = world;
-  let [high, low] = [tally[Tally.Step], 0];
-  const add = (value: number): void => {
-    low = hash32(low ^ value) + 1;
-    high = hash32(high + low);
-  };
-  for (let t = 0; t < tally[Tally.NextTrip] * Trip.Size; t += Trip.Size) {
-    add(trips[t + Trip.State]);
-    add(trips[t + Trip.DepartStep]);
-    if (trips[t + Trip.State] !== TripState.Driving)
-      for (const field of OF_AN_ENDED_TRIP) add(trips[t + field]);
-    else for (const field of OF_A_VEHICLE) add(vehicles[trips[t + Trip.Vehicle] + field]);
-  }
-  for (let s = 0; s < segments.length; s += Seg.Size) add(segments[s + Seg.Entered]);
-  world.aspects.forEach(add);
-  return [high, low].map((half) => (half >>> 0).toString(16).padStart(8, '0')).join('');
 }

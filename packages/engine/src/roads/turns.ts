@@ -9,13 +9,13 @@ import {
   runningTotals,
 } from '@cellway/network';
 import type { Physics } from '../model.ts';
-import { Conflict, ConflictFlag, FINE, Seg, SegFlag, Turn, Zone } from '../state/records.ts';
+import { Conflict, ConflictFlag, FINE, Overlap, Seg, SegFlag, Turn } from '../state/records.ts';
 import { conflictsOf, type PathConflict } from './conflicts.ts';
 
 export interface TurnTables {
   turns: Int32Array;
   conflicts: Int32Array;
-  zones: Int32Array;
+  overlaps: Int32Array;
 }
 
 /** Spelt out, as a name joined from parts is slow to look up. */
@@ -29,7 +29,7 @@ const GIVING_WAY = {
 class TurnsDraft implements TurnTables {
   readonly turns: Int32Array;
   readonly conflicts: Int32Array;
-  readonly zones: Int32Array;
+  readonly overlaps: Int32Array;
   private readonly laneCount: number;
   /** Per link. */
   private readonly isRing: Uint8Array;
@@ -61,7 +61,7 @@ class TurnsDraft implements TurnTables {
     const first = runningTotals(counts);
     this.turns = new Int32Array(connectors.length * Turn.Size);
     this.conflicts = new Int32Array(first[connectors.length]);
-    this.zones = new Int32Array((this.conflicts.length / Conflict.Size) * Zone.Size);
+    this.overlaps = new Int32Array((this.conflicts.length / Conflict.Size) * Overlap.Size);
     for (let t = 0, c = 0; c < connectors.length; c++, t += Turn.Size)
       this.turns[t + Turn.FirstConflict] = this.turns[t + Turn.EndConflict] = first[c];
     eachConflict((first, second, conflict) => {
@@ -85,15 +85,15 @@ class TurnsDraft implements TurnTables {
     return this.isRing[this.segments[lane + Seg.Owner]] === 1;
   }
 
-  /** Writes a zone of at least one cell, within the connector. */
-  private putZone(at: number, connector: number, zoneM: [number, number], merge: boolean): void {
+  /** Writes an overlap of at least one cell, within the connector. */
+  private putOverlap(at: number, connector: number, overlapM: [number, number], merge: boolean): void {
     const cells = this.segments[this.segmentOf(connector) + Seg.Cells];
     const perM = cells / Math.max(this.compiled.connectors[connector].lengthM, 0.01);
-    const from = Math.min(Math.max(Math.floor(zoneM[0] * perM + 0.3), 0), cells - 1);
-    this.zones[at] = from;
-    this.zones[at + 1] = merge
+    const from = Math.min(Math.max(Math.floor(overlapM[0] * perM + 0.3), 0), cells - 1);
+    this.overlaps[at] = from;
+    this.overlaps[at + 1] = merge
       ? cells
-      : Math.min(Math.max(Math.ceil(zoneM[1] * perM - 0.3), from + 1), cells);
+      : Math.min(Math.max(Math.ceil(overlapM[1] * perM - 0.3), from + 1), cells);
   }
 
   private addConflict(own: number, foe: number, conflict: PathConflict, isFirst: boolean): void {
@@ -103,8 +103,8 @@ class TurnsDraft implements TurnTables {
     const merge = segments[this.segmentOf(own) + Seg.Onto] === segments[this.segmentOf(foe) + Seg.Onto];
     const yields = conflict.yields === (isFirst ? 'first' : 'second');
     conflicts[k + Conflict.Foe] = this.segmentOf(foe);
-    this.putZone(2 * k + Zone.From, own, isFirst ? conflict.firstM : conflict.secondM, merge);
-    this.putZone(2 * k + Zone.FoeFrom, foe, isFirst ? conflict.secondM : conflict.firstM, merge);
+    this.putOverlap(2 * k + Overlap.From, own, isFirst ? conflict.firstM : conflict.secondM, merge);
+    this.putOverlap(2 * k + Overlap.FoeFrom, foe, isFirst ? conflict.secondM : conflict.firstM, merge);
     conflicts[k + Conflict.Flags] = (merge ? ConflictFlag.Merge : 0) | (yields ? ConflictFlag.Yields : 0);
     if (conflict.isApart) conflicts[k + Conflict.Flags] |= ConflictFlag.Apart;
     if (conflict.isApart && !yields) return;
@@ -127,7 +127,7 @@ class TurnsDraft implements TurnTables {
       if (!(conflicts[k + Conflict.Flags] & ConflictFlag.Yields)) continue;
       // A turn never waits in the path of the oncoming traffic that it waits for.
       if (areOpposing(this.linkOf(from), this.linkOf(segments[conflicts[k + Conflict.Foe] + Seg.From])))
-        waitAt = Math.min(waitAt, this.zones[2 * k + Zone.From]);
+        waitAt = Math.min(waitAt, this.overlaps[2 * k + Overlap.From]);
       else onlyOncoming = false;
     }
     const entersRing = this.isOnRing(segments[s + Seg.Onto]) && !this.isOnRing(from);
@@ -165,8 +165,9 @@ class TurnsDraft implements TurnTables {
     const t = c * Turn.Size;
     for (let k = turns[t + Turn.FirstConflict]; k < turns[t + Turn.EndConflict]; k += Conflict.Size) {
       const foe = (conflicts[k + Conflict.Foe] >> Seg.Shift) - this.laneCount;
-      if (beyond(c, this.zones[2 * k + Zone.From])) conflicts[k + Conflict.Flags] |= ConflictFlag.Deferred;
-      if (beyond(foe, this.zones[2 * k + Zone.FoeFrom]))
+      if (beyond(c, this.overlaps[2 * k + Overlap.From]))
+        conflicts[k + Conflict.Flags] |= ConflictFlag.Deferred;
+      if (beyond(foe, this.overlaps[2 * k + Overlap.FoeFrom]))
         conflicts[k + Conflict.Flags] |= ConflictFlag.FoeDeferred;
     }
   }
@@ -174,6 +175,6 @@ class TurnsDraft implements TurnTables {
 
 /** Also flags the contested connectors among `segments`. */
 export function layTurns(compiled: CompiledNetwork, segments: Int32Array, physics: Physics): TurnTables {
-  const { turns, conflicts, zones } = new TurnsDraft(compiled, segments, physics);
-  return { turns, conflicts, zones };
+  const { turns, conflicts, overlaps } = new TurnsDraft(compiled, segments, physics);
+  return { turns, conflicts, overlaps };
 }

@@ -2,6 +2,7 @@ import type { TurnGraph } from '@cellway/network';
 import type { World } from '../state/world.ts';
 import type { Way } from './journeys.ts';
 import { movementOf, movementsLeft } from './legs.ts';
+import type { TravelTimes } from './travel-times.ts';
 import FlatQueue from 'flatqueue';
 
 /** After the first way back to the route, a better one is looked for this much further. */
@@ -23,7 +24,7 @@ export class Detours {
   constructor(
     private readonly world: World,
     private readonly graph: TurnGraph,
-    private readonly movementS: Float64Array,
+    private readonly times: TravelTimes,
   ) {
     const column = (): Int32Array => new Int32Array(graph.vertexLink.length);
     this.costS = new Float64Array(graph.vertexLink.length);
@@ -39,7 +40,7 @@ export class Detours {
     classBit: number,
     mayStart: (movement: number) => boolean,
   ): boolean {
-    const restS = this.markRoute(route);
+    const restS = this.markRoute(route, classBit);
     const { graph, queue, costS } = this;
     queue.clear();
     for (let arc = graph.firstArc[link]; arc < graph.firstArc[link + 1]; arc++) {
@@ -60,22 +61,47 @@ export class Detours {
     }
     if (best < 0) return false;
     way.count = 0;
-    for (let vertex = best; vertex >= 0; vertex = this.cameFrom[vertex]) way.push(this.cameBy[vertex]);
-    way.movements.subarray(0, way.count).reverse();
+    this.appendWayTo(way, best);
     for (let i = this.placeOnRoute[best]; i < restS.length - 1; i++)
       way.push(movementOf(this.world.routes[route + i]));
     return true;
   }
 
+  /** Adds the quickest way from the end of `link` to `goal` that passes none of these links, and says whether there is one. */
+  findAround(way: Way, link: number, goal: number, classBit: number, avoided: ReadonlySet<number>): boolean {
+    const { graph, queue, costS } = this;
+    this.stamp++;
+    queue.clear();
+    for (let arc = graph.firstArc[link]; arc < graph.firstArc[link + 1]; arc++)
+      this.relax(-1, arc, 0, classBit);
+    while (queue.length > 0) {
+      const [hereS, vertex] = [queue.peekValue()!, queue.pop()!];
+      if (hereS > costS[vertex] || avoided.has(graph.vertexLink[vertex])) continue;
+      if (graph.vertexLink[vertex] === goal) {
+        this.appendWayTo(way, vertex);
+        return true;
+      }
+      for (let arc = graph.firstArc[vertex]; arc < graph.firstArc[vertex + 1]; arc++)
+        this.relax(vertex, arc, hereS, classBit);
+    }
+    return false;
+  }
+
+  private appendWayTo(way: Way, last: number): void {
+    const start = way.count;
+    for (let vertex = last; vertex >= 0; vertex = this.cameFrom[vertex]) way.push(this.cameBy[vertex]);
+    way.movements.subarray(start, way.count).reverse();
+  }
+
   /** Marks the route's links, and gives the time left after each number of movements. */
-  private markRoute(route: number): Float64Array {
+  private markRoute(route: number, classBit: number): Float64Array {
     const { routes, movementTo } = this.world;
     const count = movementsLeft(routes, route);
     const restS = new Float64Array(count + 1);
     this.stamp++;
     for (let i = count - 1; i >= 0; i--) {
       const movement = movementOf(routes[route + i]);
-      restS[i] = restS[i + 1] + this.movementS[movement];
+      restS[i] = restS[i + 1] + this.times.timeS(movement, classBit);
       // The next link is the one to get round, unless the trip ends there.
       if ((i === 0 && count > 1) || this.onRoute[movementTo[movement]] === this.stamp) continue;
       this.onRoute[movementTo[movement]] = this.stamp;
@@ -87,7 +113,7 @@ export class Detours {
   private relax(from: number, arc: number, hereS: number, classBit: number): void {
     const { graph, costS, seen } = this;
     const to = graph.arcTo[arc];
-    const thereS = hereS + this.movementS[graph.arcMovement[arc]];
+    const thereS = hereS + this.times.timeS(graph.arcMovement[arc], classBit);
     if (!(graph.arcAllow[arc] & classBit) || thereS === Infinity) return;
     if (seen[to] === this.stamp && thereS >= costS[to]) return;
     seen[to] = this.stamp;

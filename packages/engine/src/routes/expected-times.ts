@@ -13,6 +13,7 @@ const LANE_CAPACITY = { free: 1700, signal: 750, yielding: 600 };
 const WAIT_AT_CAPACITY_S = 10;
 const WAIT_PER_OVERLOAD_S = 30;
 const RED_LIGHT_S = 5;
+const MEMORY_S = 1800;
 /** Each driver takes each link for up to this share quicker or slower than it is, so routes vary. */
 const MISJUDGED_SHARE = 0.25;
 
@@ -23,10 +24,11 @@ function countLanes({ connectors, firstConnector }: CompiledNetwork, movement: n
   return Math.min(new Set(own.map((c) => c.fromLane)).size, new Set(own.map((c) => c.toLane)).size);
 }
 
-/** The times that drivers expect before a run: those of the empty road, and queues where earlier drivers crowd. */
+/** The times that drivers expect before they set out: those of the empty road, and queues where earlier drivers crowd. */
 export class ExpectedTimes {
-  /** Per movement, the trips routed over it so far. */
+  /** Per movement, the trips routed over it of late, which stand for all that depart in `coveredS`. */
   readonly trips: Float64Array;
+  coveredS = 0;
   private readonly linkS: Float64Array;
   private readonly turnS: Float64Array;
   /** Per movement, the share of an hour's capacity that one vehicle takes. */
@@ -50,9 +52,16 @@ export class ExpectedTimes {
     });
   }
 
-  /** Per movement, as one group of drivers judges it, if the trips so far were `share` of all within `periodS`. */
-  judgedS(key: number, share: number, periodS: number): Float64Array {
-    const perHour = share > 0 ? SECONDS_PER_HOUR / periodS / share : 0;
+  /** Lets earlier trips count for less, as this much time has passed. */
+  fade(passedS: number): void {
+    const share = MEMORY_S / (MEMORY_S + passedS);
+    for (let m = 0; m < this.trips.length; m++) this.trips[m] *= share;
+    this.coveredS *= share;
+  }
+
+  /** Per movement, as one group of drivers judges it. */
+  judgedS(key: number): Float64Array {
+    const perHour = this.coveredS > 0 ? SECONDS_PER_HOUR / this.coveredS : 0;
     const linkS = this.linkS.map(
       (timeS, link) => timeS * (1 + MISJUDGED_SHARE * (2 * uniform(key, link) - 1)),
     );

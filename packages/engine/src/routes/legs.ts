@@ -14,3 +14,15 @@ export function movementsLeft(routes: Int32Array, route: number): number {
   while (movementOf(routes[route + count]) !== LAST_LINK) count++;
   return count;
 }
+
+/** In place of a route's first leg. */
+export const ROUTE_LATER = -1;
+export const NO_ROUTE = -2;
+
+export function lowestLane(leg: number): number {
+  return (leg >> Leg.LowestShift) & Leg.LaneMask;
+}
+
+export function highestLane(leg: number): number {
+  return leg & Leg.LaneMask;
+}

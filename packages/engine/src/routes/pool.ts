@@ -1,55 +1,46 @@
 import { LaneForesight } from '@cellway/lanes';
 import { Choice, FINE, LAST_LINK, Seg, SegFlag } from '../state/records.ts';
-import type { World } from '../state/world.ts';
+import type { WorldState } from '../state/world-state.ts';
 import { movementsLeft, routeLeg } from './legs.ts';
 
-type RouteWorld = Pick<
-  World,
-  'routes' | 'segments' | 'choices' | 'habits' | 'firstLane' | 'firstConnector' | 'movementTo'
->;
-
 /**
- * Writes routes into `world.routes`. Those chosen before the run lie at its start and stay; those chosen
+ * Writes routes into `world.routes`. Those that the demand lists lie at its start and stay; those chosen
  * on the way follow, and are moved together when room runs short.
  */
 export class RoutePool {
-  used: number;
+  private used = 0;
+  private fixedEnd = 0;
   private readonly linkCells: Int32Array;
   private readonly foresightCells: Int32Array;
   private readonly foresight = new LaneForesight();
 
-  constructor(
-    private readonly world: RouteWorld,
-    private readonly fixedEnd = 0,
-  ) {
+  constructor(private readonly world: WorldState) {
     const { firstLane, segments, habits } = world;
     const kerbLanes = firstLane.subarray(0, -1).map((lane) => lane << Seg.Shift);
-    this.used = fixedEnd;
     this.linkCells = kerbLanes.map((s) => segments[s + Seg.Cells]);
     this.foresightCells = kerbLanes.map((s) => LaneForesight.cellsAt(habits, segments[s + Seg.Limit] / FINE));
   }
 
-  /** Only before a run, while the routes are an array of their own. */
-  grow(legs: number): void {
-    if (this.hasRoom(legs)) return;
-    const routes = new Int32Array(2 * (this.used + legs));
-    routes.set(this.world.routes);
-    this.world.routes = routes;
-  }
-
-  hasRoom(legs: number): boolean {
-    return this.used + legs <= this.world.routes.length;
+  /** What has been stored so far stays where it is. */
+  fix(): void {
+    this.fixedEnd = this.used;
   }
 
   get passingLegs(): number {
     return this.used - this.fixedEnd;
   }
 
+  /** Gives the first of so many legs, to be filled in. */
+  reserve(legs: number): number {
+    if (this.used + legs > this.world.routes.length)
+      throw new RangeError('the routes of the vehicles under way have outgrown their memory');
+    return (this.used += legs) - legs;
+  }
+
   /** Stores a route with the lanes that suit each link, found from its end backward. Gives its first leg. */
   add(firstLink: number, movements: Int32Array, count: number, classBit: number): number {
     const { routes, movementTo } = this.world;
-    const start = this.used;
-    this.used += count + 1;
+    const start = this.reserve(count + 1);
     let link = count > 0 ? movementTo[movements[count - 1]] : firstLink;
     this.judgeLastLink(link, classBit);
     routes[start + count] = this.legFor(LAST_LINK, link);
@@ -63,16 +54,19 @@ export class RoutePool {
   }
 
   /** Keeps only what the given fields of `records` point at, and points them at the new places. */
-  compact(users: readonly [records: Int32Array, field: number][]): void {
+  compact(users: Iterable<[records: Int32Array, field: number]>): void {
     const { routes } = this.world;
     const old = routes.slice(this.fixedEnd, this.used);
     this.used = this.fixedEnd;
+    const moved = new Map<number, number>();
     for (const [records, field] of users) {
       const from = records[field] - this.fixedEnd;
       if (from < 0) continue;
+      records[field] = moved.get(from) ?? this.used;
+      if (moved.has(from)) continue;
+      moved.set(from, this.used);
       const length = movementsLeft(old, from) + 1;
       routes.set(old.subarray(from, from + length), this.used);
-      records[field] = this.used;
       this.used += length;
     }
   }

@@ -1,7 +1,9 @@
+import { metresPerSecond } from '@cellway/base';
 import { freeSpeedMs, freeTurnTimesS, type Metric, movementTimesS } from '@cellway/network';
 import type { Roads } from '../roads/roads.ts';
-import { Count, Seg, SegFlag, Tally, Veh } from '../state/records.ts';
-import type { RegionLists, World } from '../state/world.ts';
+import { Count, FINE, Seg, SegFlag, Tally, Veh } from '../state/records.ts';
+import type { World } from '../state/world.ts';
+import { Penalties } from './penalties.ts';
 
 const SAMPLE_S = 4;
 /** Speeds are smoothed over about three minutes, as SUMO's are. */
@@ -14,10 +16,9 @@ const RELOAD_S = { least: 45, most: 180, perLink: 1 / 150 };
 export class TravelTimes {
   /** Per link, smoothed. */
   readonly speedsMs: Float64Array;
-  /** Per movement, as the router has them now; closures included. */
+  /** Per movement, as they were last loaded into the router; closures apart. */
   readonly movementS: Float64Array;
-  /** Per movement, what a closure or a ban adds. */
-  readonly penaltyS: Float64Array;
+  readonly penalties = new Penalties();
   private readonly turnS: Float64Array;
   private readonly freeMs: Float64Array;
   private readonly lengthM: Float64Array;
@@ -40,7 +41,6 @@ export class TravelTimes {
     this.seen = new Int32Array(2 * links.length);
     this.turnS = freeTurnTimesS(roads.compiled);
     this.movementS = new Float64Array(movementTo.length);
-    this.penaltyS = new Float64Array(movementTo.length);
     const reloadS = Math.min(Math.max(links.length * RELOAD_S.perLink, RELOAD_S.least), RELOAD_S.most);
     this.sampleSteps = Math.ceil(SAMPLE_S / world.stepS);
     this.reloadSteps = Math.ceil(reloadS / world.stepS);
@@ -48,39 +48,58 @@ export class TravelTimes {
   }
 
   /** Called at every step where anyone routes on current times. */
-  follow(regions: readonly RegionLists[]): void {
+  follow(): void {
     const step = this.world.tally[Tally.Step];
-    if (step % this.sampleSteps === 0) this.sample(regions);
+    if (step % this.sampleSteps === 0) this.sample();
     if (step % this.reloadSteps === 0) this.reload();
   }
 
+  /** After limits have changed: drivers know a limit at once, and take it for the free speed. */
+  heedLimits(): void {
+    const { segments, firstLane } = this.world;
+    const { emptySegments, compiled } = this.roads;
+    for (let link = 0; link < this.freeMs.length; link++) {
+      let [usual, now] = [0, 0];
+      for (let s = firstLane[link] << Seg.Shift; s < firstLane[link + 1] << Seg.Shift; s += Seg.Size)
+        [usual, now] = [
+          Math.max(usual, emptySegments[s + Seg.Limit]),
+          Math.max(now, segments[s + Seg.Limit]),
+        ];
+      const freeMs =
+        now === usual ? freeSpeedMs(compiled.links[link]) : metresPerSecond(now / FINE, this.world);
+      if (freeMs !== this.freeMs[link]) this.speedsMs[link] *= freeMs / this.freeMs[link];
+      this.freeMs[link] = freeMs;
+    }
+  }
+
   reload(): void {
-    const { linkS, lengthM, speedsMs, movementS, penaltyS } = this;
+    const { linkS, lengthM, speedsMs, movementS } = this;
     for (let link = 0; link < linkS.length; link++)
       linkS[link] = lengthM[link] / Math.max(speedsMs[link], SLOWEST_MS);
     movementTimesS(this.roads.compiled, linkS, this.turnS, movementS);
-    for (let m = 0; m < movementS.length; m++) movementS[m] += penaltyS[m];
-    this.forgetMetrics();
+    for (const loaded of this.metrics.values()) loaded.isFresh = false;
   }
 
-  /** After `movementS` has changed. */
-  forgetMetrics(): void {
-    for (const loaded of this.metrics.values()) loaded.isFresh = false;
+  timeS(movement: number, classBit: number): number {
+    return this.movementS[movement] + this.penalties.timeS(movement, classBit);
   }
 
   metricFor(classBit: number): Metric {
     let loaded = this.metrics.get(classBit);
     if (!loaded) {
-      loaded = { metric: this.roads.router.createMetric(this.movementS, classBit), isFresh: true };
+      loaded = {
+        metric: this.roads.router.createMetric(this.penalties.addedTo(this.movementS, classBit), classBit),
+        isFresh: true,
+      };
       this.metrics.set(classBit, loaded);
     }
-    if (!loaded.isFresh) loaded.metric.load(this.movementS, classBit);
+    if (!loaded.isFresh) loaded.metric.load(this.penalties.addedTo(this.movementS, classBit), classBit);
     loaded.isFresh = true;
     return loaded.metric;
   }
 
-  private sample(regions: readonly RegionLists[]): void {
-    const { vehicles, segments, cellM, stepS } = this.world;
+  private sample(): void {
+    const { regions, vehicles, segments, cellM, stepS } = this.world;
     const { seen, speedsMs, freeMs } = this;
     for (const { list, counts } of regions) {
       for (let i = 0; i < counts[Count.Vehicles]; i++) {

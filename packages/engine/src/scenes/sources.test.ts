@@ -1,3 +1,5 @@
+import { createDemand } from '@cellway/demand';
+import { Sketch } from '@cellway/network';
 import { describe, expect, test } from 'vitest';
 import { MODELS, Scene } from '../test/scene.ts';
 import { line, MAIN, MOTORWAY } from '../test/streets.ts';
@@ -31,6 +33,33 @@ describe.each(MODELS)('under $id', (model) => {
         .stream('car', 100, 0, { on: 'a-b' })
         .play(60);
       expect(scene.all('car').length).toBeGreaterThan(34);
+    });
+
+    test('trips that wait longer than the demand allows are given up, and their wait counts', () => {
+      const scene = new Scene(line([0, 500], ROAD), model, { demand: createDemand({ maxDepartDelayS: 10 }) })
+        .park('parked', 'a-b', 8, 100)
+        .place('car', { on: 'a-b', atS: 1 })
+        .play(50);
+      expect(scene.result('car')).toMatchObject({ state: 'removed', departS: null, departDelayS: 11 });
+      expect(scene.simulation.notices()[0].message).toMatch(/given up/);
+    });
+
+    test('a trip that ends behind its start goes round the block', () => {
+      const sketch = new Sketch();
+      const corners = (
+        [
+          [0, 0],
+          [200, 0],
+          [200, 200],
+          [0, 200],
+        ] as const
+      ).map(([x, y], i) => sketch.node('abcd'[i], [x, y]));
+      sketch.chain([...corners, 'a'], { ...ROAD, oneWay: true });
+      const scene = new Scene(sketch.build(), model)
+        .place('car', { on: 'a-b', departPositionM: 150, arrivalPositionM: 50 })
+        .play(200);
+      expect(scene.result('car').state).toBe('arrived');
+      expect(scene.result('car').routeM).toBeCloseTo(700, -1.5);
     });
 
     test('a driver enters on the freest lane', () => {

@@ -1,15 +1,13 @@
 // The state of a run before its first step.
 import { wholeCells } from '@cellway/base';
-import type { Stop, Timetable } from '@cellway/demand';
+import { type Demand, listedJourneys, type TripFeed, type VehicleType } from '@cellway/demand';
 import { habitsOf } from '@cellway/lanes';
-import { classMask } from '@cellway/network';
+import { classMask, VEHICLE_CLASSES } from '@cellway/network';
 import type { Wiring } from '@cellway/signals';
 import { countLoops } from '../between-steps/detectors.ts';
 import { openChoices } from '../between-steps/restrictions.ts';
-import { planStart } from '../between-steps/starts.ts';
 import type { Roads } from '../roads/roads.ts';
 import { fineSpeed } from '../roads/segments.ts';
-import { linkNumber } from '../routes/journeys.ts';
 import type { Setup } from '../setup.ts';
 import { MOST_ADMISSIONS } from '../threads/admissions.ts';
 import { RECORDS_PER_PAGE } from './garage.ts';
@@ -26,20 +24,27 @@ import {
   Jct,
   Kind,
   Loop,
+  Motion,
+  OPEN,
   Seg,
   Start,
   Tally,
   Trip,
   Veh,
 } from './records.ts';
-import type { RegionLists, WorldState } from './world.ts';
+import type { RegionLists, WorldState } from './world-state.ts';
 
 /** A fast vehicle among very short links may ask several junctions at once; on average it asks far under one. */
 const ASKS = { least: 256, perVehicle: 2 };
 /** Room for the routes that are chosen on the way. */
-export const PASSING_LEGS = { least: 1 << 20, perVehicle: 512, most: 1 << 28 };
+export const PASSING_LEGS = { least: 1 << 20, perTrip: 512, most: 1 << 28 };
 
-function kindsOf({ physics }: Roads, { types }: Timetable): Int32Array {
+/** Room for what commands add, beyond the demand. Memory that is never written costs nothing. */
+const ADDED = { driving: 100_000, waiting: 10_000, halts: 65_536 };
+/** Random arrivals may bring more trips than expected. */
+const TRIPS_MARGIN = 1.1;
+
+function kindsOf({ physics }: Roads, types: readonly VehicleType[]): Int32Array {
   const kinds = new Int32Array(types.length * Kind.Size);
   types.forEach(({ lengthM, standstillGapM, maxSpeedMs, vehicleClass }, type) => {
     const kind = type * Kind.Size;
@@ -51,58 +56,20 @@ function kindsOf({ physics }: Roads, { types }: Timetable): Int32Array {
   return kinds;
 }
 
-function haltRecord(
-  { compiled, physics }: Roads,
-  stop: Stop,
-  classBit: number,
-  startS: number,
-  user: string,
-): number[] {
-  const link = linkNumber(compiled, stop.link, user);
-  const { lanes, lengthM } = compiled.links[link];
-  const record: number[] = [];
-  record[Halt.Link] = link;
-  record[Halt.Cell] = wholeCells(Math.min(stop.positionM, lengthM), physics);
-  record[Halt.Lane] = Math.min(
-    stop.lane ??
-      Math.max(
-        lanes.findIndex(({ allow }) => allow & classBit),
-        0,
-      ),
-    lanes.length - 1,
-  );
-  record[Halt.Steps] = Math.round(stop.durationS / physics.stepS);
-  record[Halt.UntilStep] = Math.ceil(((stop.untilS ?? startS) - startS) / physics.stepS);
-  return record;
-}
-
-/** All halts, and per trip its first or -1. */
-function haltsOf(roads: Roads, { departures, types }: Timetable, startS: number): [Int32Array, Int32Array] {
-  const halts: number[] = [];
-  const firstHalts = new Int32Array(departures.length).map((_, trip) => {
-    const { journey, type, id } = departures[trip];
-    if (!journey.stops?.length) return -1;
-    const [first, classBit] = [halts.length, classMask(types[type].vehicleClass)];
-    for (const stop of journey.stops) halts.push(...haltRecord(roads, stop, classBit, startS, id));
-    halts.push(...new Array<number>(Halt.Size).fill(-1));
-    return first;
-  });
-  return [Int32Array.from(halts), firstHalts];
-}
-
-function lengthRange(kinds: Int32Array, { departures }: Timetable): [shortest: number, longest: number] {
-  const lengths = [...new Set(departures.map(({ type }) => type))].map(
-    (type) => kinds[type * Kind.Size + Kind.Length],
-  );
-  return [lengths.reduce((a, b) => Math.min(a, b), Infinity), lengths.reduce((a, b) => Math.max(a, b), 1)];
-}
-
-/** No more than the trips, nor than the roads hold. */
-function countMostVehicles({ emptySegments }: Roads, trips: number, shortestCells: number): number {
+/** The vehicles that the roads hold. */
+function countRoom({ emptySegments }: Roads, shortestCells: number): number {
   let room = 0;
   for (let s = 0; s < emptySegments.length; s += Seg.Size)
     room += 1 + Math.floor(emptySegments[s + Seg.Cells] / shortestCells);
-  return Math.min(room, trips);
+  return room;
+}
+
+/** A trip may halt in another lane for each class. */
+function countHalts(demand: Demand): number {
+  let count = ADDED.halts;
+  for (const { journey } of listedJourneys(demand))
+    if (journey.stops) count += VEHICLE_CLASSES.length * (journey.stops.length + 1);
+  return count;
 }
 
 function reserveRegion(
@@ -118,13 +85,18 @@ function reserveRegion(
     handed: n,
     thinkers: n,
     sought: 8 * BATCH,
+    metered: 2 * Motion.Classes,
     free: records,
     admissions: MOST_ADMISSIONS * Admission.Size,
     pending: Math.max(n, junctions),
   });
   const own = { id: n, speed: n, gap: n, limit: n, slowdown: n, memory: n, nextSpeed: n };
   const columns = heap.reserveEach({ ...own, leader: n, leaderSpeed: n, leaderGap: n, leaderMemory: n });
-  return (counts) => ({ counts, ...lists(), columns: columns() });
+  return (counts) => {
+    const { metered, ...rest } = lists();
+    const sums = new Float64Array(metered.buffer, metered.byteOffset, Motion.Classes);
+    return { counts, ...rest, metered: sums, columns: columns() };
+  };
 }
 
 function lengthsOf<Name extends string>(arrays: Record<Name, Int32Array>): Record<Name, number> {
@@ -146,31 +118,35 @@ function fillEmptyRoads(world: WorldState, roads: Roads, { groupOf }: Wiring): v
 }
 
 export interface Makings {
-  timetable: Timetable;
+  feed: TripFeed;
   wiring: Wiring;
   seed: number;
   regionCount: number;
-  /** The entries of the routes that are known before the run. */
-  fixedLegs: number;
+  /** Of the routes that are known before the run. */
+  knownLegs: number;
 }
 
 export function createWorld(
   roads: Roads,
-  { startS, detectors }: Setup,
-  { timetable, wiring, seed, regionCount, fixedLegs }: Makings,
+  { startS, detectors, demand }: Setup,
+  { feed, wiring, seed, regionCount, knownLegs }: Makings,
 ): WorldState {
   const { physics, compiled } = roads;
-  const kinds = kindsOf(roads, timetable);
-  const [halts, firstHalts] = haltsOf(roads, timetable, startS);
-  const [shortestCells, longestCells] = lengthRange(kinds, timetable);
-  const mostVehicles = countMostVehicles(roads, timetable.departures.length, shortestCells);
+  const kinds = kindsOf(roads, feed.picker.types);
+  const shortestCells = kinds.reduce(
+    (least, cells, at) => (at % Kind.Size === Kind.Length ? Math.min(least, cells) : least),
+    OPEN,
+  );
+  const room = countRoom(roads, shortestCells);
+  const slots = Math.ceil(TRIPS_MARGIN * feed.outlook.trips) + Math.min(room, ADDED.driving) + ADDED.waiting;
+  const mostVehicles = Math.min(room, slots);
   // Twice over, as each region keeps some free ones of its own.
   const records = 2 * (mostVehicles + RECORDS_PER_PAGE);
   const groups = wiring.firstGroup[wiring.firstGroup.length - 1];
   const asksEach = (ASKS.least + ASKS.perVehicle * mostVehicles) * Ask.Size;
   const habits = habitsOf(physics);
   const habitsRecord = Int32Array.from(Object.values(habits));
-  const { laneCount, ...tables } = { ...roads.tables, kinds, halts, habitsRecord };
+  const { laneCount, ...tables } = { ...roads.tables, kinds, habitsRecord };
 
   const heap = new Heap();
   const reserved = heap.reserveEach({
@@ -181,15 +157,17 @@ export function createWorld(
     choices: compiled.connectors.length,
     tally: Tally.Size,
     junctions: roads.junctionRecords[compiled.junctions.length],
-    trips: timetable.departures.length * Trip.Size,
-    starts: timetable.departures.length * Start.Size,
+    trips: slots * Trip.Size,
+    starts: slots * Start.Size,
+    nextWaiting: slots,
+    halts: countHalts(demand) * Halt.Size,
+    rates: Motion.Classes * Motion.Speeds * Motion.Changes,
     loops: countLoops(roads, detectors) * Loop.Size,
     aspects: Math.ceil(groups / 4),
     sinceS: 2 * groups,
     allCounts: regionCount * Count.Size,
     asks: Ask.Size + regionCount * asksEach,
-    routes:
-      fixedLegs + Math.min(PASSING_LEGS.least + PASSING_LEGS.perVehicle * mostVehicles, PASSING_LEGS.most),
+    routes: knownLegs + Math.min(PASSING_LEGS.least + PASSING_LEGS.perTrip * slots, PASSING_LEGS.most),
   });
   const lists = Array.from({ length: regionCount }, () =>
     reserveRegion(heap, mostVehicles, records, compiled.junctions.length),
@@ -208,7 +186,6 @@ export function createWorld(
     vmax: physics.vmax,
     laneCount,
     shortestCells,
-    longestCells,
     habits,
     vehicles: new Int32Array(memory.buffer, 0, firstVehicle + arrays.vehicles.length),
     firstVehicle,
@@ -222,8 +199,5 @@ export function createWorld(
     }),
   };
   fillEmptyRoads(state, roads, wiring);
-  timetable.departures.forEach((departure, trip) =>
-    planStart(roads, state, trip, departure, timetable.types[departure.type], firstHalts[trip]),
-  );
   return state;
 }

@@ -1,5 +1,5 @@
 import { Count, Tally, Veh } from './records.ts';
-import type { RegionLists, WorldState } from './world.ts';
+import type { RegionLists, WorldState } from './world-state.ts';
 
 /** Further than any vehicle or connector is long, so that whatever still points at a record lets go. */
 const FORGETTING_CELLS = 1 << 13;

@@ -1,78 +1,9 @@
-import type { Habits } from '@cellway/lanes';
-import type { VehicleRun } from '@cellway/lattice';
 import type { Kernel } from '../kernel/kernel.ts';
-import type { RoadTables } from '../roads/roads.ts';
 import type { Garage } from './garage.ts';
-import { Seg, SegFlag, Tally, Turn, Veh } from './records.ts';
-
-export interface RegionLists {
-  counts: Int32Array;
-  /** The vehicles on its segments. */
-  list: Int32Array;
-  handed: Int32Array;
-  thinkers: Int32Array;
-  pending: Int32Array;
-  /** A stack of the vehicle records that it may use. */
-  free: Int32Array;
-  admissions: Int32Array;
-  sought: Int32Array;
-  columns: Omit<VehicleRun, 'count' | 'seed' | 'step'>;
-}
-
-/** All that the stages of a step read and write: numbers, and arrays in one memory, which threads can share. */
-export interface WorldState extends RoadTables {
-  heap: WebAssembly.Memory;
-  seed: number;
-  startS: number;
-  stepS: number;
-  cellM: number;
-  vmax: number;
-  /** Of the shortest vehicle, and of the longest. */
-  shortestCells: number;
-  longestCells: number;
-  habits: Habits;
-  /** The same, for the kernel. */
-  habitsRecord: Int32Array;
-  kinds: Int32Array;
-  halts: Int32Array;
-  starts: Int32Array;
-  choices: Int32Array;
-  tally: Int32Array;
-  segments: Int32Array;
-  junctions: Int32Array;
-  /** From the start of the memory; the records begin at `firstVehicle`. */
-  vehicles: Int32Array;
-  firstVehicle: number;
-  /** Per page of vehicle records, the region that it is for. */
-  pageOwners: Int32Array;
-  trips: Int32Array;
-  routes: Int32Array;
-  loops: Int32Array;
-  asks: Int32Array;
-  aspects: Uint8Array;
-  sinceS: Float64Array;
-  regions: RegionLists[];
-  allCounts: Int32Array;
-}
+import type { WorldState } from './world-state.ts';
 
 /** The state as the first thread has it. */
 export interface World extends WorldState {
   kernel: Kernel;
   garage: Garage;
-}
-
-export function timeNowS(world: World): number {
-  return world.startS + world.tally[Tally.Step] * world.stepS;
-}
-
-export function tailOf(vehicles: Int32Array, v: number): number {
-  return vehicles[v + Veh.Position] - vehicles[v + Veh.Length];
-}
-
-export function regionOf({ segments }: World, s: number): number {
-  return segments[s + Seg.Flags] >>> SegFlag.RegionShift;
-}
-
-export function turnOf(world: World, connector: number): number {
-  return ((connector >> Seg.Shift) - world.laneCount) * Turn.Size;
 }

@@ -65,6 +65,17 @@ export function roundabout(lanes = 1, radiusM = 20) {
   return sketch.build();
 }
 
+/** From `a-b` to `c-d`, by `b-c` or the long way round by `b-r` and `r-c`. */
+export function twoWays(road: Road) {
+  const sketch = new Sketch();
+  sketch.chain(
+    [0, 300, 600, 900].map((x, i) => sketch.node('abcd'[i], [x, 0])),
+    road,
+  );
+  sketch.chain(['b', sketch.node('r', [450, 200]), 'c'], road);
+  return sketch.build();
+}
+
 export function flow(
   from: string,
   to: string,

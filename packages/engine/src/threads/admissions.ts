@@ -45,31 +45,29 @@ export class Admissions {
   }
 
   /** Leaves a link's queue to a region. At most `most` of its trips can enter. */
-  add(region: number, link: number, firstTrip: number, most: number): void {
+  add(region: number, link: number, firstSlot: number, most: number): void {
     const { admissions } = this.world.regions[region];
     const at = this.counts[region]++ * Admission.Size;
     admissions[at + Admission.Link] = link;
-    admissions[at + Admission.Trip] = firstTrip;
+    admissions[at + Admission.Slot] = firstSlot;
     this.records[region] += most;
   }
 
   /** After the last `add`: gives each region its queues, and records enough. */
-  handOut(firstFreshTrip: number): void {
+  handOut(): void {
     this.world.regions.forEach(({ counts }, region) => {
       counts[Count.Admissions] = this.counts[region];
-      counts[Count.FirstFreshTrip] = firstFreshTrip;
       this.world.garage.promise(region, this.records[region]);
     });
   }
 
-  /** After the step: tells each link how many trips have entered, which is now its first, and why that has not. */
-  collect(hear: (link: number, entered: number, firstTrip: number, refusal: number) => void): void {
+  /** After the step: tells each link how many trips have entered, and why the next has not. */
+  collect(hear: (link: number, entered: number, refusal: number) => void): void {
     this.world.regions.forEach(({ admissions }, region) => {
       for (let at = 0; at < this.counts[region] * Admission.Size; at += Admission.Size)
         hear(
           admissions[at + Admission.Link],
           admissions[at + Admission.Entered],
-          admissions[at + Admission.Trip],
           admissions[at + Admission.Refusal],
         );
     });

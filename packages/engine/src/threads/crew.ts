@@ -1,7 +1,7 @@
 // The threads of one run. The caller's own steps the first region, and all that is not done by region.
 import { Region, Task } from '../kernel/region.ts';
 import { type Model, physicsOf } from '../model.ts';
-import type { WorldState } from '../state/world.ts';
+import type { WorldState } from '../state/world-state.ts';
 import { Barrier, createBarrierMemory, Fate } from './barrier.ts';
 
 /** A thread that is killed outright says nothing. No stage takes anywhere near this long. */
@@ -64,15 +64,18 @@ export function workShift(shift: Shift): void {
 }
 
 export class Crew {
-  private readonly barrier?: Barrier;
-  private readonly lastWords: Uint8Array = new Uint8Array(0);
+  private barrier?: Barrier;
+  private lastWords: Uint8Array = new Uint8Array(0);
 
   constructor(
-    world: WorldState,
+    private readonly world: WorldState,
     private readonly own: Region,
-    model: Model,
-    threads?: Threads,
-  ) {
+    private readonly model: Model,
+  ) {}
+
+  /** Starts a thread for each region but the first. */
+  gather(threads?: Threads): void {
+    const { world, model } = this;
     if (!threads || world.regions.length === 1) return;
     const barrier = createBarrierMemory();
     const lastWords = (this.lastWords = new Uint8Array(new SharedArrayBuffer(MOST_MESSAGE_BYTES)));

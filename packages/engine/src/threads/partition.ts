@@ -2,7 +2,8 @@ import { groupIndices } from '@cellway/network';
 import { enlist } from '../between-steps/fleet.ts';
 import type { Roads } from '../roads/roads.ts';
 import { Count, Seg, SegFlag, Veh } from '../state/records.ts';
-import type { RegionLists, World } from '../state/world.ts';
+import type { RegionLists } from '../state/world-state.ts';
+import type { World } from '../state/world.ts';
 import { PATCHES, patchesOf } from './patches.ts';
 
 /** What a moving vehicle costs, against one that stands. */
@@ -65,7 +66,7 @@ export class Partition {
     if (!hasMoved) return;
     const all = lists.map(({ list, counts }) => list.slice(0, counts[Count.Vehicles]));
     for (const { counts } of lists) counts[Count.Vehicles] = 0;
-    for (const own of all) for (let i = 0; i < own.length; i++) enlist(world, lists, own[i]);
+    for (const own of all) for (let i = 0; i < own.length; i++) enlist(world, own[i]);
   }
 
   /** Shares out each region's time among its patches, by their vehicles. Gives the sum. */
@@ -97,9 +98,4 @@ export class Partition {
       segments[at] = (segments[at] & OWN_FLAGS) | (region << SegFlag.RegionShift);
     }
   }
-}
-
-export function clearRegions(segments: Int32Array): Int32Array {
-  for (let s = 0; s < segments.length; s += Seg.Size) segments[s + Seg.Flags] &= OWN_FLAGS;
-  return segments;
 }

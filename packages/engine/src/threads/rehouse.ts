@@ -1,7 +1,7 @@
 // A vehicle that has crossed into another region lies among records that another thread writes, which slows both.
 import { ownerOf, retire, takeFree } from '../state/garage.ts';
 import { Count, Loop, Seg, SegFlag, Trip, Veh } from '../state/records.ts';
-import type { WorldState } from '../state/world.ts';
+import type { WorldState } from '../state/world-state.ts';
 
 /** Wholly on one lane, so that no junction or earlier segment still needs to find it. */
 function isClear({ vehicles, segments }: WorldState, v: number): boolean {
@@ -15,7 +15,7 @@ function isClear({ vehicles, segments }: WorldState, v: number): boolean {
 function moveRecord({ vehicles, segments, trips }: WorldState, v: number, to: number): void {
   const shift = vehicles[to + Veh.Odometer] - vehicles[v + Veh.Odometer];
   const [s, ahead, behind] = [vehicles[v + Veh.Segment], vehicles[v + Veh.Ahead], vehicles[v + Veh.Behind]];
-  const trip = vehicles[v + Veh.Trip] * Trip.Size;
+  const trip = vehicles[v + Veh.Slot] * Trip.Size;
   vehicles.copyWithin(to, v, v + Veh.Size);
   vehicles[to + Veh.Odometer] += shift;
   vehicles[to + Veh.EnterOdometer] += shift;

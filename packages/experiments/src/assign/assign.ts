@@ -1,5 +1,5 @@
 import { createDemand } from '@cellway/demand';
-import { Simulation, summariseTrips, type TrafficSummary } from '@cellway/engine';
+import { Roads, Simulation, summariseTrips, type TrafficSummary } from '@cellway/engine';
 import { drawKey, InputError, Purpose, uniform } from '@cellway/base';
 import type { Scenario } from '@cellway/scenario';
 import { type Choice, choicesOf, driversOf, takeRoute } from './drivers.ts';
@@ -53,11 +53,12 @@ function chanceToSwitch({ timeS, bestS }: Choice, iteration: number): number {
 export function assignRoutes(scenario: Scenario, options: AssignOptions = {}): Assignment {
   const { seed = 1, iterations: most = 20, gap = 0.02, onIteration } = options;
   if (!(most >= 1)) throw new InputError('an assignment needs at least one iteration');
-  const draft = new Simulation(
+  const roads = new Roads(scenario.network, scenario.model);
+  const drivers = driversOf(
     { ...scenario, demand: { ...scenario.demand, routing: 'in-advance' } },
-    { seed },
+    roads,
+    seed,
   );
-  const [{ roads }, drivers] = [draft, driversOf(draft)];
   if (!drivers.some(({ movements }) => movements))
     throw new InputError(
       `${scenario.name}: no trip has a route to choose; add demand, or check that its links are joined`,

@@ -1,5 +1,5 @@
 import type { Journey, Trip } from '@cellway/demand';
-import type { Roads, Simulation } from '@cellway/engine';
+import { planTrips, type Roads, type Setup } from '@cellway/engine';
 import { type ClassMask, classMask, findMovement, groupBy, type Metric } from '@cellway/network';
 import type { Experience } from './experience.ts';
 
@@ -24,11 +24,10 @@ function movementsAlong({ compiled }: Roads, route: readonly string[]): Int32Arr
   return Int32Array.from(links.slice(1), (link, i) => findMovement(compiled, links[i], link));
 }
 
-/** The trips of a run that has not begun, on the routes that it would start from. */
-export function driversOf(simulation: Simulation): Driver[] {
-  const { types, departures } = simulation.timetable;
-  return departures.map(({ id, key, departS, type, journey }, index) => {
-    const route = simulation.linksAhead(index);
+/** The trips of a run, on the routes that it would start from. */
+export function driversOf(setup: Setup, roads: Roads, seed: number): Driver[] {
+  const { types, trips } = planTrips(setup, { seed, roads });
+  return trips.map(({ id, key, departS, type, journey, route = [] }) => {
     const trip = {
       id,
       departS,
@@ -36,7 +35,7 @@ export function driversOf(simulation: Simulation): Driver[] {
       journey: route.length > 0 ? { ...journey, route } : journey,
     };
     const isFree = route.length > 0 && !journey.stops?.length;
-    const movements = isFree ? movementsAlong(simulation.roads, route) : undefined;
+    const movements = isFree ? movementsAlong(roads, route) : undefined;
     return { trip, key, vehicleClass: classMask(types[type].vehicleClass), movements };
   });
 }

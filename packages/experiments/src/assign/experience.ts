@@ -69,9 +69,11 @@ export class Experience {
 
   /** Runs the simulation to its end. */
   constructor(simulation: Simulation, durationS: number | undefined) {
-    const { setup, roads, timetable } = simulation;
+    const { setup, roads } = simulation;
     this.startS = setup.startS;
-    const spanS = durationS ?? (timetable.departures.at(-1)?.departS ?? this.startS) - this.startS;
+    const spanS =
+      durationS ??
+      setup.demand.trips.reduce((lastS, { departS }) => Math.max(lastS, departS), this.startS) - this.startS;
     this.periodS = Math.max(SHORTEST_PERIOD_S, Math.ceil(spanS / MOST_PERIODS));
     const readings = [totalsOf(simulation)];
     simulation.runFor(durationS, {

@@ -95,8 +95,7 @@ export class SignalEnv {
     if (!this.isRunning) throw new InputError('no episode is running; call reset first');
     this.checkActions(actions);
     for (const [id, phase] of Object.entries(actions)) simulation.lights.holdPhase(id, phase);
-    const lastS = simulation.timetable.departures.at(-1)?.departS ?? scenario.startS;
-    const durationS = scenario.durationS ?? lastS - scenario.startS + LONGEST_DRAIN_S;
+    const durationS = scenario.durationS ?? simulation.lastDepartureS - scenario.startS + LONGEST_DRAIN_S;
     const untilS = Math.min(++this.steps * this.stepS, durationS);
     simulation.runFor(untilS);
     const terminated = simulation.isFinished;

@@ -76,8 +76,6 @@ export function linkDelaysS(simulation: Simulation): Float64Array {
   const [{ delayS }, pendingS] = [simulation.movementTotals(), simulation.pendingDelaysS()];
   const totalsS = new Float64Array(links.length);
   movementFrom.forEach((link, m) => (totalsS[link] += delayS[m] + pendingS[m]));
-  let trip = 0;
-  for (const { departDelayS } of simulation.trips())
-    totalsS[linkIndex.get(simulation.timetable.departures[trip++].journey.from)!] += departDelayS;
+  for (const { from, departDelayS } of simulation.trips()) totalsS[linkIndex.get(from)!] += departDelayS;
   return totalsS;
 }

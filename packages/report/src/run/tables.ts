@@ -137,7 +137,7 @@ export function trajectoryRows(simulation: Simulation): () => Cells[] {
         const { link, lane } = frame.placeOf(frame.segment[i]);
         const measures = [frame.positionM[i], frame.speedMs[i], frame.lengthM[i]].map((one) => round(one, 2));
         const place = toLonLat(frame.locate(i).point).map((degrees) => round(degrees, 6));
-        return [timeS, simulation.timetable.departures[frame.trip[i]].id, link, lane, ...measures, ...place];
+        return [timeS, simulation.vehicleId(frame.trip[i]), link, lane, ...measures, ...place];
       });
   };
 }

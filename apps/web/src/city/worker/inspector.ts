@@ -103,7 +103,7 @@ export class Inspector {
 
   private vehicle(trip: number): VehicleDetail | undefined {
     const { simulation } = this;
-    if (trip >= simulation.timetable.departures.length) return undefined;
+    if (trip >= simulation.dueTrips) return undefined;
     const frame = simulation.vehicles();
     const entry = frame.trip.subarray(0, frame.count).indexOf(trip);
     const linksAhead = simulation.linksAhead(trip);

@@ -37,58 +37,59 @@ function pointOn({ line }: Path, drivenM: number): Point {
   ];
 }
 
+interface Seen {
+  /** The start of its pose in the last frame's. */
+  at: number;
+  /** The last that it was on, or -1. */
+  connector: number;
+}
+
 /** Puts the vehicles' bodies on the plane, and remembers where each was. */
 export class Poses {
   private readonly paths: Path[];
-  /** Per trip. */
-  private readonly earlier: Float32Array;
-  private readonly seenS: Float64Array;
-  private readonly lastConnector: Int32Array;
+  /** By trip, of those in the last frame. */
+  private seen = new Map<number, Seen>();
+  private earlier = new Float32Array(0);
+  private seenS = -Infinity;
 
   constructor(
     private readonly simulation: Simulation,
     private readonly sheet: Sheet,
   ) {
-    const trips = simulation.timetable.departures.length;
     const { firstLane, connectors } = sheet.compiled;
     this.paths = new Array<Path>(firstLane.at(-1)! + connectors.length);
-    this.earlier = new Float32Array(3 * trips);
-    this.seenS = new Float64Array(trips).fill(-Infinity);
-    this.lastConnector = new Int32Array(trips).fill(-1);
   }
 
   read(frame: Frame): Float32Array {
-    const { earlier, seenS } = this;
     const { timeS } = this.simulation;
+    const [seen, glides] = [new Map<number, Seen>(), timeS - this.seenS <= LONGEST_GLIDE_S];
     const poses = new Float32Array(frame.count * Pose.Size);
     for (let entry = 0, at = 0; entry < frame.count; entry++, at += Pose.Size) {
-      const trip = frame.trip[entry];
+      const before = this.seen.get(frame.trip[entry]);
       const path = this.pathOf(frame, frame.segment[entry]);
       const front = pointOn(path, frame.positionM[entry]);
-      const rear = this.rearOf(frame, entry, path);
+      const connector = path.from >= 0 ? frame.segment[entry] : (before?.connector ?? -1);
+      const rear = this.rearOf(frame, entry, path, connector);
       const heading = Math.atan2(front[1] - rear[1], front[0] - rear[0]);
       poses[at + Pose.X] = front[0] - (Math.cos(heading) * frame.lengthM[entry]) / 2;
       poses[at + Pose.Y] = front[1] - (Math.sin(heading) * frame.lengthM[entry]) / 2;
       poses[at + Pose.Heading] = heading;
       poses[at + Pose.LengthM] = frame.lengthM[entry];
       poses[at + Pose.SpeedShare] = frame.speedMs[entry] / path.freeSpeedMs;
-      const glides = timeS - seenS[trip] <= LONGEST_GLIDE_S;
-      for (let i = 0; i < 3; i++) {
-        poses[at + Pose.EarlierX + i] = glides ? earlier[3 * trip + i] : poses[at + i];
-        earlier[3 * trip + i] = poses[at + i];
-      }
-      seenS[trip] = timeS;
+      for (let i = 0; i < 3; i++)
+        poses[at + Pose.EarlierX + i] = glides && before ? this.earlier[before.at + i] : poses[at + i];
+      seen.set(frame.trip[entry], { at, connector });
     }
+    // The poses themselves are handed to the page.
+    [this.seen, this.earlier, this.seenS] = [seen, poses.slice(), timeS];
     return poses;
   }
 
   /** A tail that is not yet on the front's path lies on the one before. */
-  private rearOf(frame: Frame, entry: number, path: Path): Point {
-    const [trip, segment] = [frame.trip[entry], frame.segment[entry]];
-    if (path.from >= 0) this.lastConnector[trip] = segment;
+  private rearOf(frame: Frame, entry: number, path: Path, crossed: number): Point {
+    const segment = frame.segment[entry];
     const rearM = frame.positionM[entry] - frame.lengthM[entry];
     if (rearM >= 0) return pointOn(path, rearM);
-    const crossed = this.lastConnector[trip];
     const before = path.from >= 0 ? path.from : this.paths[crossed]?.onto === segment ? crossed : -1;
     if (before < 0) return pointOn(path, rearM);
     const tail = this.pathOf(frame, before);

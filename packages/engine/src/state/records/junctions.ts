@@ -26,8 +26,8 @@ export const enum Conflict {
   Size,
 }
 
-/** The rest of a conflict, at twice its offset. A zone is the cells after `From`, up to and including `To`. */
-export const enum Zone {
+/** The rest of a conflict, at twice its offset. An overlap is the cells after `From`, up to and including `To`. */
+export const enum Overlap {
   From,
   To,
   FoeFrom,
@@ -38,7 +38,7 @@ export const enum Zone {
 export const enum ConflictFlag {
   Merge = 1,
   Yields = 2,
-  /** The zone lies beyond the connector's waiting place. */
+  /** The overlap lies beyond the connector's waiting place. */
   Deferred = 4,
   FoeDeferred = 8,
   /** The paths never touch; one only gives way to the other. */
@@ -65,7 +65,7 @@ export const enum Hold {
   /** The vehicle's odometer at the line. */
   Odometer,
   Ticket,
-  /** The ticket for the zones beyond the waiting place. */
+  /** The ticket for the overlaps beyond the waiting place. */
   Commit,
   /** The connector's count of entries when this was granted. */
   Entered,

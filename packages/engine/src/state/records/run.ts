@@ -1,7 +1,6 @@
 // Units, and the counts of a run and its regions.
 
 export const FINE = 256;
-export const DELAY_UNITS = 16;
 /** The byte at which the segments begin. Vehicles count from byte 0, where the one that is none lies. */
 export const SEGMENTS_AT = 512;
 /** A record before the segments that fills up a group of four vehicles. */
@@ -23,9 +22,8 @@ export const enum Count {
   AsksLimit,
   /** Free vehicle records. */
   Free,
-  /** Queues that the region is to try in this step, and the first trip that has not had to wait. */
+  /** Queues that the region is to try in this step. */
   Admissions,
-  FirstFreshTrip,
   /** Microseconds at work since the map was last cut. */
   BusyUs,
   /** Means nothing. */
@@ -45,15 +43,20 @@ export const enum Fault {
 /** The run's own numbers that change. */
 export const enum Tally {
   Step,
-  /** The first trip that is not yet due. */
-  NextTrip,
   /** Vehicle records ever used. */
   UsedVehicles,
   Driving,
-  Arrived,
-  Unroutable,
-  Removed,
-  /** Sources with a queue. */
-  BusySources,
+  /** Of any vehicle so far. */
+  LongestCells,
+  /** 1 once a meter adds up each step's motion. */
+  IsMetered,
   Size,
+}
+
+/** A meter's table has a rate for each class, speed and change of speed. Greater ones count as the greatest. */
+export const enum Motion {
+  Classes = 8,
+  Speeds = 128,
+  Changes = 32,
+  NoChange = 20,
 }

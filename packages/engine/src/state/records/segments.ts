@@ -22,8 +22,8 @@ export const enum Seg {
   // Lanes only.
   LeftStep = 11,
   Left = 12,
-  /** What the vehicles that have left the link here spent on it. */
-  Steps = 13,
+  /** What the vehicles that have left the link here spent on it, in fine steps and cells, since it was last drained. */
+  Time = 13,
   Distance = 14,
   FirstLoop = 15,
 
@@ -31,8 +31,8 @@ export const enum Seg {
   From = LeftStep,
   Onto = Left,
   /** Its group of lights, or -1. */
-  Group = Steps,
-  /** Time lost on the approach and here, in sixteenths of a step. */
+  Group = Time,
+  /** Time lost on the approach and here, in fine steps. */
   Delay = Distance,
 
   Shift = 4,

@@ -7,15 +7,17 @@ export const enum Halt {
   Lane,
   Steps,
   UntilStep,
+  /** Of a waypoint, which is passed from `FromCell` on at this speed; else 0. */
+  Speed,
+  FromCell,
   Size,
 }
 
+/** A trip that waits or drives, in a slot that is used again after it. */
 export const enum Trip {
   State,
   Vehicle,
   Route,
-  /** The next in its source's queue, or -1. */
-  NextWaiting,
   DepartStep,
   EndStep,
   /** Fine; filled in when it ends. */
@@ -24,11 +26,19 @@ export const enum Trip {
   Distance,
   /** Times that it came to a standstill. */
   Standstills,
+  /** While it stands at a halt, the step at which it goes on. */
+  HaltUntil,
+  /** With `VehFlag.Slowed`. */
+  SpeedCap,
   Size,
 }
 
 /** How a trip begins and ends, as its driver's draws have it. */
 export const enum Start {
+  /** Trips are numbered as they fall due. */
+  Number,
+  /** From this step on it has had to wait. */
+  LateStep,
   Id,
   Type,
   /** Fine. */
@@ -40,6 +50,7 @@ export const enum Start {
   Lane,
   /** The most that it enters with. */
   Speed,
+  /** The cell of its last link at which it arrives. */
   Arrival,
   /** Its first halt, or -1. */
   Halt,
@@ -59,8 +70,8 @@ export const enum Refusal {
 /** A link's queue of trips, as a region is to try it. The region leaves what came of it in the same place. */
 export const enum Admission {
   Link,
-  /** The first that waits, or -1. */
-  Trip,
+  /** The slot of the first that waits. */
+  Slot,
   Entered,
   Refusal,
   Size,

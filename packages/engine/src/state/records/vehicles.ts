@@ -31,25 +31,24 @@ export const enum Veh {
   Behind,
   /** The leg of the link that it is on, or is crossing a junction toward. */
   Route,
+  /** Its trip's number, which breaks ties, and that trip's slot. */
   Trip,
+  Slot,
   Type,
   /** Fine. */
   SpeedFactor,
   /** Fine: the time that its way up to the last junction takes at its free speed. */
   FreeTime,
-  /** Since it entered this link or connector. */
-  EnterStep,
+  /** Where it entered this link or connector: the fine step, which wraps round, and its odometer. */
+  EnterTime,
   EnterOdometer,
   /** The trip that it stands and waits for, or -1. */
   Blocker,
   /** Neighbours seen last on each side, from which the next search starts. */
   KerbHint,
   OuterHint,
-  /** Its next halt, and while it stands there the step at which it goes on. */
+  /** Its next halt. */
   Halt,
-  HaltUntil,
-  /** The cell of its last link at which it arrives. */
-  Arrival,
   /** Its row in the rule set's columns, for those that read their leader. */
   Row,
   Size = 32,
@@ -72,8 +71,10 @@ export const enum VehFlag {
   Watched = 1 << 14,
   /** It stands at a red light, and looks at nothing else until that changes. */
   Asleep = 1 << 15,
-  /** The rest is the cell before which none of those lies; 0 until that has been looked up. */
-  MarkShift = 16,
+  /** A command has capped its speed. */
+  Slowed = 1 << 16,
+  /** The rest is the cell before which no loop or goal lies; 0 until that has been looked up. */
+  MarkShift = 17,
   FarthestMark = 0x7fff,
 }
 
