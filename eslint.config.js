@@ -28,7 +28,17 @@ const depConstraints = layers.flatMap((row, height) =>
 );
 
 export default ts.config(
-  { ignores: ['**/dist', '**/out', '**/.turbo', '.nx', '**/*.generated.js'] },
+  {
+    ignores: [
+      '**/dist',
+      '**/out',
+      '**/.turbo',
+      '.nx',
+      '**/*.generated.js',
+      '**/coverage',
+      'docs/api-report.d.ts',
+    ],
+  },
   js.configs.recommended,
   ts.configs.recommended,
   { files: ['**/*.js', '**/*.mjs'], languageOptions: { globals: globals.node } },
@@ -50,6 +60,20 @@ export default ts.config(
     files: ['{packages,apps/web}/**/*.{ts,tsx}'],
     ignores: ['**/*.test.ts', '**/test/**', '**/node/**'],
     rules: { 'no-restricted-imports': ['error', { paths: builtinModules, patterns: ['node:*'] }] },
+  },
+  {
+    // The library's callers have no command line.
+    files: ['packages/*/src/**/*.ts'],
+    ignores: ['**/*.test.ts', '**/test/**', 'packages/base/src/caller.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        ...['Literal[value', 'TemplateElement[value.raw'].map((text) => ({
+          selector: `${text}=/(?<!var)[ (]--[a-z][a-z-]*(?![a-z:-])/]`,
+          message: 'Name a flag with optionName or forCaller.',
+        })),
+      ],
+    },
   },
   {
     // AssemblyScript needs every rule family to take the same arguments.

@@ -2,6 +2,7 @@
 export { CheckError, InputError } from '@cellway/base';
 export { addRuleSet, defineRuleSet, listRuleSets } from '@cellway/lattice';
 export type { Rule, RuleSet, VehicleRun } from '@cellway/lattice';
+export { addLaneRule, defineLaneRule, type LaneRule, listLaneRules, type Surroundings } from '@cellway/lanes';
 export { readCounts, readDetectorSites, tidyCountsCsv } from '@cellway/formats';
 export type { Count, CountFile, CountOptions, CountSet, DetectorSite } from '@cellway/formats';
 export { calibrate, fitLinks, Follower, screenCounts, typicalWeekday, validate } from '@cellway/calibration';

@@ -11,7 +11,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { InputError } from '@cellway/base';
+import { forCaller, InputError } from '@cellway/base';
 import { type Command, Option } from 'commander';
 import { CACHE_SUFFIX } from './cache-files.ts';
 import { diskFiles, explainFileError, requireWritableFolder, writeAtomically } from './files.ts';
@@ -119,11 +119,16 @@ export class OutputFolder {
     for (const name of names) {
       const path = join(this.path, name);
       if (!existsSync(path)) continue;
-      if (!diskFiles.has(path)) throw new InputError(`${path}: a folder is in the way; choose another --out`);
+      if (!diskFiles.has(path))
+        throw new InputError(
+          `${path}: a folder is in the way; choose another ${forCaller('folder', '--out')}`,
+        );
       const isOwnCache = name.endsWith(CACHE_SUFFIX) && ledger.has(name);
       if (this.flags.force || isOwnCache || ledger.get(name) === hashOf(path)) continue;
       const fault = ledger.has(name) ? 'it was edited after cellway wrote it' : 'cellway did not write it';
-      throw new InputError(`${path}: ${fault}; choose another --out, or overwrite it with --force`);
+      throw new InputError(
+        `${path}: ${fault}; choose another ${forCaller('folder', '--out')}, or overwrite it with ${forCaller('{ force: true }', '--force')}`,
+      );
     }
   }
 

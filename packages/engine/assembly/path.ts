@@ -10,6 +10,7 @@ import {
   OPEN,
   Seg,
   SegFlag,
+  Tally,
   Turn,
   Veh,
   VehFlag,
@@ -25,6 +26,7 @@ import {
   overlaps,
   routes,
   segments,
+  tally,
   vehicles,
   vmax,
 } from './state';
@@ -73,6 +75,12 @@ export function topSpeedFor(s: i32, kind: i32, factor: i32, id: i32): i32 {
 
 export function topSpeed(v: i32, s: i32): i32 {
   return topSpeedFor(s, vehicles.at(v)[Veh.Type], vehicles.at(v)[Veh.SpeedFactor], vehicles.at(v)[Veh.Id]);
+}
+
+/** The most that any driver so far may want to drive on a lane. */
+export function roadTopSpeed(lane: i32): i32 {
+  const wish = (segments.at(lane)[Seg.Limit] * tally[Tally.HighestFactor]) >> 8;
+  return max(1, min((wish + (segments.at(lane)[Seg.Slowdown] >> 8) + 255) >> 8, vmax));
 }
 
 export function haltsOn(v: i32, lane: i32): bool {

@@ -111,6 +111,7 @@ export declare namespace physics {
   const readsLeader: i32;
   const isPlain: i32;
   const needsHoldUp: i32;
+  const asksAsInLab: i32;
 }
 
 /** The part of the map that this instance steps. */
@@ -163,6 +164,7 @@ export declare function changesLane(
   frontOwnGap: i32,
   backGap: i32,
   backSpeed: i32,
+  roadVmax: i32,
 ): bool;
 export declare function hasCrossed(v: i32, from: i32, segment: i32): void;
 /** Throws. */

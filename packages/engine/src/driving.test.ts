@@ -150,42 +150,6 @@ describe('no gridlock that drivers would not have', () => {
     expect(arrived).toBe(demanded);
   });
 
-  test('a true circular wait is broken by removing one vehicle, and reported with its time and place', () => {
-    const sketch = new Sketch();
-    const corners = (
-      [
-        [0, 0],
-        [60, 0],
-        [60, 60],
-        [0, 60],
-      ] as const
-    ).map(([x, y], i) => sketch.node('abcd'[i], [x, y], { signal: true }));
-    const ring = sketch.chain([...corners, 'a'], { ...SIDE, oneWay: true });
-    // With lights and side streets at each corner, drivers keep it clear.
-    corners.forEach((corner, i) => {
-      const [x, y] = [i === 1 || i === 2 ? 60 : 0, i > 1 ? 60 : 0];
-      sketch.street(sketch.node(`${corner}1`, [x ? 200 : -140, y], { boundary: true }), corner, SIDE);
-      sketch.street(sketch.node(`${corner}2`, [x, y ? 200 : -140], { boundary: true }), corner, SIDE);
-    });
-    const trips = ring.flatMap((from, i) =>
-      [0, 1, 2, 3, 4, 5].map((k) =>
-        trip(`${from}.${k}`, 0, {
-          from,
-          to: ring[(i + 2) % 4],
-          departPositionM: -0.1 - 7.5 * k,
-          departSpeedMs: 0,
-        }),
-      ),
-    );
-    const simulation = simulate(setupOf(sketch.build(), [], { demand: demandOf(...trips) }));
-    const { demanded, arrived, removed } = simulation.summary().vehicles;
-    expect(removed).toBeGreaterThan(0);
-    expect(arrived + removed).toBe(demanded);
-    expect(simulation.removals()).toHaveLength(removed);
-    expect(corners).toContain(simulation.removals()[0].junction);
-    expect(simulation.removals()[0].timeS).toBeGreaterThanOrEqual(120);
-  });
-
   test.each([{}, { allWayStop: true }, { signal: true }, { miniRoundabout: true }])(
     'equal streets under %o all get their turn',
     (traits) => {

@@ -29,6 +29,8 @@ export interface Physics extends Scale {
   readsLeader: boolean;
   changesLane: LaneDecision;
   needsHoldUp: boolean;
+  /** The lane rule is asked as in the lab: about every driver at every step, and both sides on two lanes. */
+  asksAsInLab: boolean;
   vmax: number;
   maxGain: number;
   sightCells: number;
@@ -48,7 +50,7 @@ export function isPlain({ rule, maxGain, readsLeader }: Physics): boolean {
   );
 }
 
-export function physicsOf({ id, settings = {}, cellM, laneRule = 'rickert', laneSettings }: Model): Physics {
+export function physicsOf({ id, settings = {}, cellM, laneRule = 'closing', laneSettings }: Model): Physics {
   const ruleSet = findRuleSet(id);
   if (ruleSet.notOnStreets) {
     throw new InputError(`${id} cannot drive on streets: ${ruleSet.notOnStreets}; try it with cellway lab`);
@@ -66,6 +68,7 @@ export function physicsOf({ id, settings = {}, cellM, laneRule = 'rickert', lane
     readsLeader: ruleSet.reads?.leader === true,
     changesLane: lanes.configure(laneValues),
     needsHoldUp: lanes.needsHoldUp?.(laneValues) ?? false,
+    asksAsInLab: !lanes.isForStreets,
     vmax: isDefault && settings.vmax === undefined ? UNBOUNDED : rule.vmax,
     maxGain: rule.maxGain ?? UNBOUNDED,
     sightCells: rule.sightCells ?? 0,

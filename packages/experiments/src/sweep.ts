@@ -1,6 +1,6 @@
 // A parameter sweep on streets is a comparison whose policies are the combinations of some values.
+import { forCaller, InputError, optionName } from '@cellway/base';
 import { MOST_TRIPS } from '@cellway/demand';
-import { InputError } from '@cellway/base';
 import { type Scenario, withController, withTrips } from '@cellway/scenario';
 import { chooseController, FIXED } from '@cellway/signals';
 import type { Policy } from './compare/compare.ts';
@@ -95,6 +95,8 @@ export function sweepPoints(scenario: Scenario, varied: readonly Varied[]): Swee
   }));
   const setting = varied.find(({ name }) => name.startsWith('signals.'));
   if (setting && points.every((point) => point.scenario.signals.every(({ settings }) => !settings)))
-    throw new InputError(`${setting.name} has no effect on fixed plans; choose a controller with --signals`);
+    throw new InputError(
+      `${setting.name} has no effect on fixed plans; choose a controller with ${forCaller('withController', optionName('signals'))}`,
+    );
   return points;
 }

@@ -49,7 +49,7 @@ export function createSurroundings(): Surroundings {
 
 export type LaneDecision = (around: Surroundings) => boolean;
 
-/** A published rule for changing lanes to go faster. */
+/** A rule for changing lanes to go faster. */
 export interface LaneRule<P extends Parameters = Parameters> {
   id: string;
   name: string;
@@ -58,6 +58,8 @@ export interface LaneRule<P extends Parameters = Parameters> {
   reconstructed?: boolean;
   /** The rule set that it was published with. */
   model?: string;
+  /** It is made for streets, which ask a driver who stands or drives freely only now and then, and one side a step. */
+  isForStreets?: boolean;
   parameters: P;
   configure(values: ParameterValues<P>): LaneDecision;
   /** True if nobody changes unless `gap <= speed` and `frontGap > gap`. Streets then ask about no others. */

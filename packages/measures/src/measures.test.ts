@@ -88,9 +88,20 @@ describe('measures', () => {
     expect(network).toHaveLength(10);
     for (const { flowPerLaneH } of network) expectWithin(flowPerLaneH, 600, 0.04);
     expectWithin(travel.vehicleKm, 100 * 1.2, 0.02);
-    // A steady 15 m/s burns 0.469 g/s.
-    expectWithin(travel.fuelL, (0.469 * 100 * 80) / 745, 0.06);
-    expectWithin(travel.co2Kg, 2.348 * travel.fuelL, 1e-9);
+  });
+
+  it('burns the fuel of each class at a steady speed', () => {
+    const burnt = (vehicleClass: 'car' | 'lorry') => {
+      const setup = { ...road(600), model: { ...DEFAULT_MODEL, settings: { p: 0 } } };
+      setup.demand.types[0].vehicleClass = vehicleClass;
+      return measure(setup, 900, { warmUpS: 300 }).travel;
+    };
+    const [car, lorry] = [burnt('car'), burnt('lorry')];
+    // At 15 m/s the published models burn 0.469 g/s of petrol and 2.754 g/s of diesel. A hundred drive 80 s each.
+    expectWithin(car.fuelL, (0.469 * 100 * 80) / 745, 0.02);
+    expectWithin(car.co2Kg, 2.348 * car.fuelL, 1e-9);
+    expectWithin(lorry.fuelL, (2.754 * 100 * 80) / 850, 0.02);
+    expectWithin(lorry.co2Kg, 2.689 * lorry.fuelL, 1e-9);
   });
 
   it("finds a signal's uniform delay and queue, though the map cuts its approach", () => {

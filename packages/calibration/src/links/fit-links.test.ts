@@ -45,5 +45,5 @@ it("fits another rule set's parameters, but for those that are given", async () 
 
 it('refuses counts with neither speed nor occupancy', async () => {
   const counts = triangle('a', 'speedKmh').map((count) => ({ ...count, occupancy: null }));
-  await expect(fitLinks({ counts })).rejects.toThrow(/--speed-column/);
+  await expect(fitLinks({ counts })).rejects.toThrow(/speedColumn/);
 });

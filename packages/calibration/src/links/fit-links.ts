@@ -1,7 +1,16 @@
+import {
+  clamp,
+  forCaller,
+  InputError,
+  type Notice,
+  Notices,
+  optionName,
+  type Progress,
+  round,
+} from '@cellway/base';
 import { DEFAULT_MODEL, type Model } from '@cellway/engine';
 import { inProcessRunner, type Runner } from '@cellway/experiments';
 import type { Count } from '@cellway/formats';
-import { clamp, InputError, type Notice, Notices, type Progress, round } from '@cellway/base';
 import type { Settings } from '@cellway/lattice';
 import { MOST_LANES } from '@cellway/network';
 import { screenCounts } from '../counts/screen.ts';
@@ -95,7 +104,10 @@ export async function fitLinks(measurements: Measurements, options: LinkFitOptio
     const site = sites.find((one) => one.id === id);
     const given = site?.lanes ?? (site?.lane ? 1 : undefined);
     if (given === undefined)
-      notices.add('lanes guessed from the highest flow, as --detectors gives none', id);
+      notices.add(
+        `lanes guessed from the highest flow, as ${forCaller('`sites`', optionName('detectors'))} gives none`,
+        id,
+      );
     if (counts.every(({ speedKmh }) => speedKmh === null)) notices.add('speeds estimated from occupancy', id);
     if (counts.length > usable.length)
       notices.add(
@@ -111,7 +123,7 @@ export async function fitLinks(measurements: Measurements, options: LinkFitOptio
   });
   if (stations.length === 0)
     throw new InputError(
-      `no detector has ${FEWEST_INTERVALS} intervals with a speed or an occupancy; name their columns with --speed-column or --occupancy-column`,
+      `no detector has ${FEWEST_INTERVALS} intervals with a speed or an occupancy; name their columns with ${optionName('speedColumn')} or ${optionName('occupancyColumn')}`,
     );
   let done = 0;
   const detectors = await Promise.all(

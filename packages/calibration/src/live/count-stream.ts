@@ -1,6 +1,6 @@
 // Reads tidy counts as their text arrives, in pieces that may end anywhere.
+import { forCaller, InputError, type Notices, optionName } from '@cellway/base';
 import { type Count, isDate, parseCsvSheet } from '@cellway/formats';
-import { InputError, type Notices } from '@cellway/base';
 import { timeInCountsS } from '../counts/observe.ts';
 
 const COLUMNS = ['detector', 'start', 'minutes', 'count'];
@@ -35,7 +35,7 @@ export class CountStream {
       this.header = line.split(',').map((name) => name.replaceAll('"', '').trim());
       if (COLUMNS.every((name) => this.header!.includes(name))) return [];
       throw new InputError(
-        `${this.file}, line ${this.line}: live counts need the header ${COLUMNS.join(',')}; \`cellway counts --out\` writes that layout`,
+        `${this.file}, line ${this.line}: live counts need the header ${COLUMNS.join(',')}; ${forCaller('tidyCountsCsv', `\`cellway counts ${optionName('out')}\``)} writes that layout`,
       );
     }
     try {

@@ -24,8 +24,8 @@ it('adds and removes what the counts differ by, and loses no vehicle', () => {
   const [up, down] = ['up', 'down'].map((name) => follower.totals().find(({ id }) => id === name));
   const { demanded, waiting, removed } = simulation.summary().vehicles;
   const { entered, left } = simulation.linkTotals();
-  expect(entered[0]).toBe(demanded - waiting + up.added);
-  expect(removed).toBeLessThanOrEqual(up.removed + down.removed);
+  expect(entered[0]).toBe(demanded - waiting - down.added);
+  expect(removed).toBe(up.removed + down.removed);
   // The rest are inside the two junctions.
   const onLinks = entered.reduce((sum, count, link) => sum + count - left[link], 0);
   expect([0, 1, 2]).toContain(simulation.driving - onLinks);

@@ -1,7 +1,7 @@
-import { Roads, Simulation } from '@cellway/engine';
+import { forCaller, InputError, Notices, optionName, Purpose, round, uniformStream } from '@cellway/base';
 import type { Journey } from '@cellway/demand';
+import { Roads, Simulation } from '@cellway/engine';
 import type { Count, DetectorSite } from '@cellway/formats';
-import { InputError, Notices, Purpose, round, uniformStream } from '@cellway/base';
 import type { Scenario } from '@cellway/scenario';
 import { endS, sumOf } from '../counts/series.ts';
 import { priorOf } from '../demand/candidates.ts';
@@ -63,7 +63,9 @@ function steerable(scenario: Scenario, sites: readonly DetectorSite[], notices: 
     return !toLink && !isPartial;
   });
   if (links.length > 0) return links;
-  throw new InputError('no detector has a place on the network; name their table with --detectors');
+  throw new InputError(
+    `no detector has a place on the network; give their places with ${forCaller('`sites`', optionName('detectors'))}`,
+  );
 }
 
 /**

@@ -1,4 +1,4 @@
-import { drawKey, hashText, InputError, Purpose, uniform } from '@cellway/base';
+import { drawKey, forCaller, hashText, InputError, optionName, Purpose, uniform } from '@cellway/base';
 import type { Survey } from './survey.ts';
 
 /** Detectors' ids, or a share of them from 0 to 1. */
@@ -21,7 +21,9 @@ export function heldOutIds(survey: Survey, holdOut: HoldOut, seed: number): stri
   const held = holdOut.map((name) => {
     const id = ids.includes(name) ? name : ids.find((one) => `+${one}+`.includes(`+${name}+`));
     if (id !== undefined) return id;
-    throw new InputError(`--hold-out names "${name}", which the counts lack; their ids are like "${ids[0]}"`);
+    throw new InputError(
+      `${optionName('holdOut')} names "${name}", which the counts lack; their ids are like "${ids[0]}"`,
+    );
   });
   return [...new Set(held)].sort();
 }
@@ -31,7 +33,7 @@ export function foldsOf(survey: Survey, count: number, seed: number): string[][]
   const ids = shuffledIds(survey, seed);
   if (ids.length < count)
     throw new InputError(
-      `${count} folds need as many detectors, and there are ${ids.length}; give fewer --folds`,
+      `${count} folds need as many detectors, and there are ${ids.length}; give fewer ${forCaller('folds', optionName('folds'))}`,
     );
   return Array.from({ length: count }, (_, fold) => ids.filter((_, i) => i % count === fold).sort());
 }

@@ -1,6 +1,14 @@
 // A file of counts, screened, put on a network and cut to the period that is judged.
-import { type Count, type CountSet, type DetectorSite } from '@cellway/formats';
-import { formatClock, InputError, type Notice, Notices, SECONDS_PER_DAY } from '@cellway/base';
+import {
+  forCaller,
+  formatClock,
+  InputError,
+  type Notice,
+  Notices,
+  optionName,
+  SECONDS_PER_DAY,
+} from '@cellway/base';
+import type { Count, CountSet, DetectorSite } from '@cellway/formats';
 import type { Scenario } from '@cellway/scenario';
 import { addUpLanes, observe, timeInCountsS } from '../counts/observe.ts';
 import { screenCounts } from '../counts/screen.ts';
@@ -71,7 +79,7 @@ function placeCounted(scenario: Scenario, { counts, sites = [] }: Measurements):
   }
   const placeable = ids.flatMap((id) => known.get(id) ?? []);
   const { placed, unplaced } = placeDetectors(scenario.network, placeable);
-  const reason = 'unmatched: its place is not given (--detectors)';
+  const reason = `unmatched: its place is not given (${forCaller('`sites`', optionName('detectors'))})`;
   // Lanes that a calibration added do not make a detector miss any.
   const judged = new Set(scenario.calibration?.detectors.filter((one) => !one.leftOut).map(({ id }) => id));
   return {
@@ -90,7 +98,7 @@ function refuseEmpty({ loops, leftOut }: Survey): void {
   if (loops.length > 0) return;
   const example = leftOut[0] ? ` (${leftOut[0].id}: ${leftOut[0].reason})` : '';
   throw new InputError(
-    `no detector has both a place on the network and sound counts for the period${example}; check --from, --to and --detectors`,
+    `no detector has both a place on the network and sound counts for the period${example}; check the period and ${forCaller('`sites`', optionName('detectors'))}`,
   );
 }
 

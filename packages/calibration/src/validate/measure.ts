@@ -1,7 +1,7 @@
 // Runs a scenario over a survey's period, and reads its simulated loops.
+import { forCaller, formatClock, InputError, type Notice, optionName, SECONDS_PER_HOUR } from '@cellway/base';
 import type { DetectorCount, LinkTotals, MovementTotals, TrafficSummary } from '@cellway/engine';
 import { type JobResult, runAll, type Runner } from '@cellway/experiments';
-import { formatClock, InputError, type Notice, SECONDS_PER_HOUR } from '@cellway/base';
 import { type CompiledNetwork, compileNetwork, type Detector, findMovement, groupBy } from '@cellway/network';
 import type { Scenario } from '@cellway/scenario';
 import { sumOf, weightedMean } from '../counts/series.ts';
@@ -123,7 +123,7 @@ export async function measure(
   const { startS } = scenario;
   if (startS > fromS)
     throw new InputError(
-      `the scenario starts at ${formatClock(startS)}, after the period does; give a later --from, or an earlier start in the scenario`,
+      `the scenario starts at ${formatClock(startS)}, after the period does; give a later ${forCaller('`fromS`', optionName('from'))}, or an earlier start in the scenario`,
     );
   const changes = { detectors: detectorsFor(survey, startS), durationS: toS - startS };
   const wants = (['detectors', 'links', 'movements', 'trips'] as const).slice(0, options.withWaits ? 4 : 3);

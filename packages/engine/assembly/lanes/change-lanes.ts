@@ -1,11 +1,11 @@
 // Lane changes: toward the kerb on even steps and outward on odd ones, so no two vehicles take one place.
 // All decide from the same state before any moves.
 import { isSorting, lanesOff, mayUseLane } from '@cellway/lanes';
-import { BATCH, Seg, SegFlag, Tally, Veh, VehFlag } from '../../src/state/records';
+import { BATCH, OPEN, Seg, SegFlag, Tally, Veh, VehFlag } from '../../src/state/records';
 import { Four, listFlagged, padList, WORD } from '../fours';
 import { highestLane, lowestLane } from '../legs';
 import { linkBehind, tailOf, unlink } from '../lists';
-import { haltsOn, settle } from '../path';
+import { haltsOn, roadTopSpeed, settle } from '../path';
 import { changesLane, habits, physics, region, routes, segments, tally, vehicles } from '../state';
 import { warmLanes } from '../warm';
 import { changesForRoute } from './merge';
@@ -30,10 +30,22 @@ function isOpenTo(v: i32, side: i32, keepsToRoute: bool): bool {
   return lanesOff(index, lowestLane(leg), highestLane(leg)) === 0;
 }
 
-/** The end of the link counts as the end of the free road, on both lanes. */
+/** To a rule that is made for streets, the end of the link is the end of the free road, on both lanes. */
+function freeRoad(v: i32): i32 {
+  return physics.asksAsInLab ? OPEN : vehicles.at(v)[Veh.End] - vehicles.at(v)[Veh.Position];
+}
+
 function ownGap(v: i32): i32 {
   const leader = vehicles.at(v)[Veh.Ahead];
-  return select(tailOf(leader), vehicles.at(v)[Veh.End], leader) - vehicles.at(v)[Veh.Position];
+  return select(tailOf(leader) - vehicles.at(v)[Veh.Position], freeRoad(v), leader);
+}
+
+/** On two lanes, two vehicles cannot want one place, so a rule of the lab needs no turns. */
+function sideToTry(v: i32, sideOfStep: i32): i32 {
+  if (!physics.asksAsInLab) return sideOfStep;
+  const flags = segments.at(vehicles.at(v)[Veh.Segment])[Seg.Flags];
+  if (((flags >> SegFlag.OutermostShift) & SegFlag.LaneMask) !== 1) return sideOfStep;
+  return flags & SegFlag.LaneMask ? -Seg.Size : Seg.Size;
 }
 
 /** Asks the lane rule. */
@@ -42,8 +54,7 @@ function changesForSpeed(v: i32, side: i32): bool {
   const front = neighbourAhead(v, target);
   const back = behind(front, target);
   const leader = vehicles.at(v)[Veh.Ahead];
-  const toEnd = vehicles.at(v)[Veh.End] - vehicles.at(v)[Veh.Position];
-  const frontGap = min(gapAhead(v, target, front), toEnd);
+  const frontGap = min(gapAhead(v, target, front), freeRoad(v));
   // Whoever is still in the junction behind cannot be seen, so the lane's start stands in for them.
   const backGap = back !== 0 ? gapBehind(v, back) : tailOf(v);
   const gap = ownGap(v);
@@ -59,6 +70,7 @@ function changesForSpeed(v: i32, side: i32): bool {
     vehicles.at(front)[Veh.Gap],
     backGap,
     vehicles.at(back)[Veh.Speed],
+    roadTopSpeed(target),
   );
 }
 
@@ -66,6 +78,7 @@ function changesForSpeed(v: i32, side: i32): bool {
 function flagThinkers(start: i32, end: i32, step: i32): u64 {
   const list = region.list;
   const isKerbward = i32x4.splat((step & 1) - 1);
+  const isAsked = i32x4.splat(-physics.asksAsInLab);
   let flagged: u64 = 0;
   for (let i = start; i < end; i += 4) {
     const a = list.at(i)[0],
@@ -87,7 +100,7 @@ function flagThinkers(start: i32, end: i32, step: i32): u64 {
       v128.andnot(v128.or(i32x4.lt_s(wait, i32x4.splat(STANDING_STEPS)), isTurn), isFree),
       v128.and(isTurn, isKerbward),
     );
-    const thinks = v128.or(wishes, v128.not(Four.lacks(flags, NEEDS)));
+    const thinks = v128.or(v128.or(wishes, isAsked), v128.not(Four.lacks(flags, NEEDS)));
     flagged |= Four.bits(v128.andnot(thinks, Four.lacks(flags, VehFlag.SeveralLanes)), i);
   }
   return flagged;
@@ -110,7 +123,8 @@ function findThinkers(step: i32): i32 {
   return kept;
 }
 
-function moveSideways(v: i32, target: i32): void {
+function moveSideways(v: i32, side: i32): void {
+  const target = vehicles.at(v)[Veh.Segment] + side;
   unlink(v);
   linkBehind(v, target, neighbourAhead(v, target));
   settle(v);
@@ -132,11 +146,14 @@ export function changeLanes(): void {
       if (changesForRoute(v, vehicles.at(v)[Veh.Segment] + needed, needed === side))
         region.pending[changers++] = v;
       else if (needed > 0 && side > 0 && mayTrade(v)) region.pending[--traders] = v;
-    } else if (isOpenTo(v, side, sorts)) {
-      if (changesForSpeed(v, side)) region.pending[changers++] = v;
+    } else {
+      const tried = sideToTry(v, side);
+      if (isOpenTo(v, tried, sorts) && changesForSpeed(v, tried))
+        region.pending[changers++] = tried === side ? v : -v;
     }
   }
+  // Those who go against the step's side are listed below zero.
   for (let i = 0; i < changers; i++)
-    moveSideways(region.pending[i], vehicles.at(region.pending[i])[Veh.Segment] + side);
+    moveSideways(abs(region.pending[i]), region.pending[i] > 0 ? side : -side);
   for (let i = traders; i < region.capacity; i++) trade(region.pending[i]);
 }

@@ -262,7 +262,7 @@ export class Simulation {
     return tripResults(this.run);
   }
 
-  /** By its number. Those of the next few minutes are known too. */
+  /** By its number. One that is not yet due is drawn and routed now, with all before it. */
   trip(trip: number): TripResult {
     return tripResult(this.run, trip);
   }

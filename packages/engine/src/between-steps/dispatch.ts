@@ -3,7 +3,7 @@ import { type Departure, Sources } from '@cellway/demand';
 import type { Roads } from '../roads/roads.ts';
 import { NO_ROUTE, ROUTE_LATER } from '../routes/legs.ts';
 import type { Navigator } from '../routes/navigator.ts';
-import { BATCH, Kind, Refusal, Seg, Start, Tally, Trip, TripState } from '../state/records.ts';
+import { BATCH, Refusal, Seg, Start, Tally, Trip, TripState } from '../state/records.ts';
 import type { TripBook } from '../state/trip-book.ts';
 import { timeNowS } from '../state/world-state.ts';
 import type { World } from '../state/world.ts';
@@ -59,7 +59,6 @@ export class Dispatcher {
     const slot = book.prepare(departure, route);
     const trip = book.book(slot);
     const link = this.linkOf(slot);
-    this.noteLength(departure);
     this.sources.join(link, slot);
     if (route < 0) this.lastUnrouted[link] = trip;
     return slot;
@@ -73,7 +72,6 @@ export class Dispatcher {
     if (region < 0) book.discard(slot);
     else {
       book.book(slot);
-      this.noteLength(departure);
       this.setDown(slot, region);
     }
     return region >= 0;
@@ -107,11 +105,6 @@ export class Dispatcher {
   close(): void {
     this.parts.admissions?.collect(this.hearRegion);
     this.sources.forgetEmpty();
-  }
-
-  noteLength({ type }: Pick<Departure, 'type'>): void {
-    const { tally, kinds } = this.parts.world;
-    tally[Tally.LongestCells] = Math.max(tally[Tally.LongestCells], kinds[type * Kind.Size + Kind.Length]);
   }
 
   private linkOf(slot: number): number {

@@ -46,7 +46,6 @@ function restoreTrips(run: Run, { details, tables }: RunState, routeAt: RouteFin
   const fed = replayFeed(run, details.plannedUntilS);
   forEachRow(tables.trips, (row, trip) => {
     const departure = added.get(trip) ?? fed.next().value!;
-    dispatcher.noteLength(departure);
     if (row.state === TripState.Waiting) dispatcher.enqueue(departure, routeAt(row.route));
     else {
       const slot = book.prepare(departure, NO_ROUTE);

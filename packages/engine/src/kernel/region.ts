@@ -25,8 +25,6 @@ export const enum Task {
 
 /** A smaller map stays in the cache anyway. */
 const WARM_FROM_SEGMENTS = 16_384;
-/** A faster vehicle behind gets room to close in for this many steps. */
-const CLOSING_STEPS = 3;
 
 const FAULTS = {
   [Fault.TooManyRequests]: 'a region has run out of room for requests to junctions',
@@ -168,14 +166,14 @@ export class Region {
     frontOwnGap: number,
     backGap: number,
     backSpeed: number,
+    roadVmax: number,
   ): boolean => {
     const { around, physics } = this;
     const { vehicles } = this.world;
     around.outward = outward !== 0;
     around.speed = vehicles[v + Veh.Speed];
     around.vmax = vehicles[v + Veh.Top];
-    // The rules ask for a gap of this size behind.
-    around.roadVmax = backSpeed + CLOSING_STEPS * Math.max(backSpeed - around.speed, 0);
+    around.roadVmax = roadVmax;
     around.brakeLight = physics.rule.hasBrakeLight === true && vehicles[v + Veh.Memory] !== 0;
     around.gap = gap;
     around.leaderSpeed = leaderSpeed;

@@ -47,11 +47,13 @@ export function progressOf({ world, book: { ledger } }: Run, trip: number): Trip
   };
 }
 
-/** The place in the planner's batch of a trip that is not yet in the ledger. */
+/** The place in the planner's batch of a trip that is not yet in the ledger. Planning sooner changes no route. */
 function placeInBatch({ planner, book }: Run, trip: number): number {
-  const at = planner.next + trip - book.ledger.count;
-  if (Number.isInteger(trip) && trip >= 0 && at < planner.batch.departures.length) return at;
-  throw new InputError(`there is no trip ${trip} yet; take its number from vehicles() or events()`);
+  const ahead = trip - book.ledger.count;
+  const isPlanned = (): boolean => planner.next + ahead < planner.batch.departures.length;
+  while (!isPlanned() && !planner.feed.isOver && Number.isInteger(trip)) planner.planPeriod();
+  if (Number.isInteger(trip) && trip >= 0 && isPlanned()) return planner.next + ahead;
+  throw new InputError(`there is no trip ${trip}; take its number from vehicles() or events()`);
 }
 
 function planOf(run: Run, trip: number): Pick<TripResult, 'vehicle' | 'type' | 'from' | 'plannedS'> {

@@ -4,14 +4,17 @@ import { MODELS, Scene } from '../test/scene.ts';
 import { crossroads, MAIN, roundabout, SIDE } from '../test/streets.ts';
 
 /** Two side streets that cross a main road, at `p` and at `q`, with too little road between them for a bus. */
-function twoCrossings() {
+function twoCrossings(signal: boolean) {
   const sketch = new Sketch();
   const end = (id: string, x: number, y: number) => sketch.node(id, [x, y], { boundary: true });
-  const [p, q] = [sketch.node('p', [0, 0]), sketch.node('q', [24, 0], { signal: true })];
-  sketch.chain([end('w', -200, 0), p, q, end('e', 224, 0)], MAIN);
+  const [p, q] = [sketch.node('p', [0, 0]), sketch.node('q', [80, 0], { signal })];
+  sketch.chain([end('w', -200, 0), p, q, end('e', 280, 0)], MAIN);
   sketch.chain([end('ps', 0, -200), p, end('pn', 0, 200)], SIDE);
-  sketch.chain([end('qs', 24, -200), q, end('qn', 24, 200)], SIDE);
-  return sketch.build();
+  sketch.chain([end('qs', 80, -200), q, end('qn', 80, 200)], SIDE);
+  const network = sketch.build();
+  // Drawn so near, the two would be made one junction.
+  network.graph.setEdgeAttribute('p-q', 'lengthM', 4.5);
+  return network;
 }
 
 describe.each(MODELS)('under $id', (model) => {
@@ -37,13 +40,38 @@ describe.each(MODELS)('under $id', (model) => {
     });
 
     test('a bus does not cross toward a red light that would leave its tail in the junction', () => {
-      const scene = new Scene(twoCrossings(), model)
+      const scene = new Scene(twoCrossings(true), model)
         .lights('q', [40, { 'qs-q': 'G' }], [40, { 'p-q': 'G' }])
         .place('bus', { on: 'w-p', to: 'q-e', beforeLineM: 60, type: 'bus' })
         .place('cross', { on: 'ps-p', to: 'p-pn', beforeLineM: 60, atS: 12 })
         .play(60);
       expect(scene.of('cross').reachesS('p-pn')).toBeLessThan(30);
       expect(scene.of('bus').reachesS('q-e')).toBeLessThan(55);
+    });
+
+    test('nor toward a short link whose next junction it could not enter, until it has waited half a minute', () => {
+      const scene = new Scene(twoCrossings(false), model)
+        .park('jam', 'q-e', 8, 60)
+        .place('bus', { on: 'w-p', to: 'q-e', beforeLineM: 60, type: 'bus' })
+        .play(50);
+      expect(scene.of('bus').standsS('w-p')).toBeGreaterThanOrEqual(30);
+      expect(scene.of('bus').leavesS('w-p')).toBeLessThan(45);
+    });
+
+    test('a driver whose path is blocked by a vehicle that stands in the junction waits at the line', () => {
+      const scene = new Scene(crossroads({ w: MAIN, e: MAIN, n: SIDE, s: SIDE }, {}, 200), model)
+        .place('bus', {
+          on: 's-x',
+          to: '-n-x',
+          beforeLineM: 0,
+          speedMs: 0,
+          type: 'bus',
+          stops: [{ link: '-n-x', positionM: 1.5, durationS: 40 }],
+        })
+        .place('major', { on: 'w-x', to: '-e-x', beforeLineM: 60, atS: 10 })
+        .play(70);
+      expect(scene.of('major').standsS('w-x')).toBeGreaterThan(20);
+      expect(scene.of('major').standsS(undefined)).toBe(0);
     });
 
     test('two who take turns at a crossing never share it', () => {

@@ -108,11 +108,24 @@ describe.each(MODELS)('under $id', (model) => {
       expect(scene.of('slow').lanesOn('w-x')).toEqual([0, 1]);
     });
 
-    test('nobody joins a queue whose end would leave a tail in the junction behind', () => {
+    test('nor so close behind a slow vehicle that the driver must', () => {
+      const scene = new Scene(wideCrossroads(), model)
+        .park('parked', 'w-x', 300, 60, { lane: 1, to: '-n-x' })
+        .place('car', { on: 'w-x', to: '-n-x', lane: 0, departPositionM: 273, atS: 2 })
+        .play(20);
+      expect(
+        scene
+          .of('car')
+          .on('w-x')
+          .find(({ lane }) => lane === 1)!.positionM,
+      ).toBeGreaterThan(300);
+    });
+
+    test('nobody joins a queue that would leave a tail in the junction behind', () => {
       const network = line([0, 200, 260, 500], [ENDING, ENDING, { ...ENDING, lanes: 1 }]);
       const onward = laneThrough(network, 'c');
       const scene = new Scene(network, model)
-        .park('parked', 'b-c', 14, 8, { lane: onward, to: 'c-d' })
+        .park('parked', 'b-c', 13.5, 8, { lane: onward, to: 'c-d' })
         .place('car', { on: 'a-b', to: 'c-d', lane: 1 - onward, beforeLineM: 0, speedMs: 0 })
         .play(8);
       expect(

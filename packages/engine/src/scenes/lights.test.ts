@@ -9,7 +9,7 @@ describe.each(MODELS)('under $id', (model) => {
   /** Amber comes on after ten seconds, with a car at 15 m/s this far from the line. */
   const atAmber = (distanceM: number) =>
     new Scene(line([0, 400, 600], ROAD, 1), model)
-      .lights('b', [10, { 'a-b': 'G' }], [3, { 'a-b': 'y' }], [30, {}])
+      .lights('b', [10, { 'a-b': 'G' }], [5, { 'a-b': 'y' }], [28, {}])
       .place('car', { on: 'a-b', to: 'b-c', beforeLineM: 150 + distanceM })
       .play(50)
       .of('car');
@@ -19,7 +19,7 @@ describe.each(MODELS)('under $id', (model) => {
       expect(atAmber(24).leavesS('a-b')).toBe(12);
     });
 
-    test('one who is further off stops, and goes at green', () => {
+    test('one who is further off stops, though the amber would last, and goes at green', () => {
       expect(atAmber(60).leavesS('a-b')).toBe(44);
     });
 

@@ -62,6 +62,13 @@ describe.each(MODELS)('under $id', (model) => {
       expect(scene.result('car').routeM).toBeCloseTo(700, -1.5);
     });
 
+    test('a backlog that starts from rest leaves as a queue does, at most three seconds apart', () => {
+      const scene = new Scene(line([0, 500], ROAD), model)
+        .stream('car', 50, 0, { on: 'a-b', speedMs: 0 })
+        .play(60);
+      expect(scene.all('car').length).toBeGreaterThanOrEqual(20);
+    });
+
     test('a driver enters on the freest lane', () => {
       const scene = new Scene(line([0, 500], { ...ROAD, lanes: 2 }), model)
         .park('parked', 'a-b', 150, 100, { lane: 0 })

@@ -12,7 +12,7 @@ import type { Roads } from '../roads/roads.ts';
 import { linkNumber } from '../routes/journeys.ts';
 import { HaltTable } from './halt-table.ts';
 import { Booked, Ledger } from './ledger.ts';
-import { BEST_LANE, FINE, Kind, OPEN, Seg, Start, Trip } from './records.ts';
+import { BEST_LANE, FINE, Kind, OPEN, Seg, Start, Tally, Trip } from './records.ts';
 import type { WorldState } from './world-state.ts';
 
 /** What the ledger takes over from a slot. */
@@ -69,6 +69,15 @@ export class TripBook {
     const departure = this.departures[slot]!;
     const trip = this.ledger.add(departure, this.world.starts[slot * Start.Size + Start.Link]);
     this.ledger.set(trip, Booked.Slot, slot);
+    const { tally, kinds, starts } = this.world;
+    tally[Tally.LongestCells] = Math.max(
+      tally[Tally.LongestCells],
+      kinds[departure.type * Kind.Size + Kind.Length],
+    );
+    tally[Tally.HighestFactor] = Math.max(
+      tally[Tally.HighestFactor],
+      starts[slot * Start.Size + Start.SpeedFactor],
+    );
     this.slotById?.set(departure.id, slot);
     return trip;
   }

@@ -1,4 +1,4 @@
-import { InputError, type Notice, type Progress, round } from '@cellway/base';
+import { forCaller, InputError, type Notice, optionName, type Progress, round } from '@cellway/base';
 import type { Scenario } from '@cellway/scenario';
 import type { JobResult } from '../jobs/job.ts';
 import { runAll, type Runner } from '../jobs/runner.ts';
@@ -89,7 +89,7 @@ function policyResult(name: string, baseline: Runs, runs: Runs): PolicyResult {
   ) as PolicyResult['measures'];
   if (!measures.delayS?.change)
     throw new InputError(
-      `${name}: a run has no trip that can be driven; add traffic, as with --trips, or run for longer`,
+      `${name}: a run has no trip that can be driven; add traffic, as with ${forCaller('withTrips', optionName('trips'))}, or run for longer`,
     );
   const vehicles = { ...runs[0].summary.vehicles };
   for (const state of Object.keys(vehicles) as (keyof typeof vehicles)[])

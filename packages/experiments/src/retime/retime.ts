@@ -1,7 +1,9 @@
 import {
+  forCaller,
   InputError,
   type Notice,
   Notices,
+  optionName,
   type Progress,
   Purpose,
   SECONDS_PER_HOUR,
@@ -10,7 +12,7 @@ import {
 import { compileNetwork } from '@cellway/network';
 import type { Scenario } from '@cellway/scenario';
 import { FIXED, phasesOf, type Signal } from '@cellway/signals';
-import { type Comparison, compare } from '../compare/compare.ts';
+import { compare, type Comparison } from '../compare/compare.ts';
 import type { Runner } from '../jobs/runner.ts';
 import { isSignificant } from '../statistics.ts';
 import { withDemandFactor } from '../sweep.ts';
@@ -89,7 +91,7 @@ async function observeTraffic(
   const [result] = await budget.run('flows', [{ scenario, seed, wants: ['links', 'movements'] }]);
   if (result.summary.meanDelayS === null)
     throw new InputError(
-      `${scenario.name} has no traffic to time its signals for; add some, as with --trips`,
+      `${scenario.name} has no traffic to time its signals for; add some, as with ${forCaller('withTrips', optionName('trips'))}`,
     );
   return new Traffic(
     compileNetwork(scenario.network),

@@ -1,6 +1,22 @@
 import { threshold } from '@cellway/base';
 import { probability } from '@cellway/lattice';
-import { defineLaneRule } from '../lane-rule.ts';
+import { defineLaneRule, type Surroundings } from '../lane-rule.ts';
+
+/** The rule, given the gap behind that must be exceeded. */
+export function changesWithRoomBehind({
+  pchange,
+  symmetric,
+}: {
+  pchange: number;
+  symmetric: string;
+}): (around: Surroundings, roomBehind: number) => boolean {
+  const [changes, keepsToKerb] = [threshold(pchange), symmetric === 'false'];
+  return ({ outward, speed, gap, frontGap, backGap, draw }, roomBehind) =>
+    (gap < speed + 1 || (keepsToKerb && !outward)) &&
+    frontGap > speed + 1 &&
+    backGap > roomBehind &&
+    draw < changes;
+}
 
 /** Change when held up, if the other lane is freer and nobody behind can reach the place. */
 export const rickert = defineLaneRule({
@@ -18,12 +34,8 @@ export const rickert = defineLaneRule({
     },
   },
   needsHoldUp: ({ symmetric }) => symmetric !== 'false',
-  configure({ pchange, symmetric }) {
-    const [changes, keepsToKerb] = [threshold(pchange), symmetric === 'false'];
-    return ({ outward, speed, gap, frontGap, backGap, roadVmax, draw }) =>
-      (gap < speed + 1 || (keepsToKerb && !outward)) &&
-      frontGap > speed + 1 &&
-      backGap > roadVmax &&
-      draw < changes;
+  configure(values) {
+    const decide = changesWithRoomBehind(values);
+    return (around) => decide(around, around.roadVmax);
   },
 });

@@ -46,8 +46,9 @@ export const enum Tally {
   /** Vehicle records ever used. */
   UsedVehicles,
   Driving,
-  /** Of any vehicle so far. */
+  /** Of any vehicle so far: the length, and the fine speed factor. */
   LongestCells,
+  HighestFactor,
   /** 1 once a meter adds up each step's motion. */
   IsMetered,
   Size,

@@ -1,7 +1,7 @@
 // The side of the queue that asks for runs.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { serialize } from 'node:v8';
-import { InputError } from '@cellway/base';
+import { forCaller, InputError, optionName } from '@cellway/base';
 import type { Queue, QueueEvents } from 'bullmq';
 import { contentHash } from '../parcels.ts';
 import { type Answer, type Pool, type PoolRunner, runnerOn, type Task } from '../task.ts';
@@ -68,7 +68,9 @@ class Coordinator implements Pool {
         .on('completed', ({ jobId }) => this.pursue(jobId))
         .on('failed', ({ jobId, failedReason }) =>
           this.take(jobId)?.reject(
-            new InputError(`${shown}: a run failed on a worker (${failedReason}); try it without --queue`),
+            new InputError(
+              `${shown}: a run failed on a worker (${failedReason}); try it without ${forCaller('the queue', optionName('queue'))}`,
+            ),
           ),
         ),
     );
@@ -182,9 +184,11 @@ class Coordinator implements Pool {
       return undefined;
     }
     if (this.serving(false).length > 0)
-      return 'no worker may run your controller; start one with --allow-code';
+      // eslint-disable-next-line no-restricted-syntax -- Only the command line starts a worker.
+      return 'no worker may run your controller; start one with: cellway worker --allow-code';
     if (this.workers.length > 0)
       return 'its workers run another build of cellway; install the same one everywhere';
+    // eslint-disable-next-line no-restricted-syntax -- Only the command line starts a worker.
     return `no worker is serving it; start one with: cellway worker --queue ${this.shown}`;
   }
 
