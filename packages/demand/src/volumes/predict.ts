@@ -8,6 +8,9 @@ const ROUNDS = 40;
 const USUAL_WEIGHTS = { straight: 8, left: 1, right: 1, 'u-turn': 0 };
 const QUIET_LANE_PER_H = 100;
 
+/** What a lane can be expected to turn with no count to say so. The rest of a difference joins or leaves in mid-block. */
+const MOST_TURNING_PER_H = { held: 120, other: 300 };
+
 const isPredicted = ({ volume }: CountedTurn): boolean => volume.predicted === true;
 
 function scaleTo(turns: readonly CountedTurn[], perHour: number): void {
@@ -34,6 +37,20 @@ function startGuess(network: Network, { link, turns }: CountedApproach, perLaneH
   scaleTo(turns, perLaneH * link.lanes.length);
 }
 
+/** Traffic that is sent along an approach with no way straight on has to turn, so that has no limit. */
+function mostPerH({ graph }: Network, { approach, onward }: CountedTurn): number {
+  const { connectors, conflicts } = graph.getNodeAttributes(approach.link.to);
+  const all = connectors.filter(({ fromLink }) => fromLink === approach.link.id);
+  const own = all.filter(({ toLink }) => toLink === onward[0].id);
+  const isSent = approach.feeders.length > 0;
+  if (isSent && (own[0]?.turn === 'straight' || !all.some(({ turn }) => turn === 'straight')))
+    return Infinity;
+  const yields = conflicts.some((one) => one.yields !== 'none' && own.includes(connectors[one[one.yields]]));
+  if (own[0]?.turn === 'straight' && !yields) return Infinity;
+  const lanes = Math.max(new Set(own.map(({ fromLane }) => fromLane)).size, 1);
+  return lanes * MOST_TURNING_PER_H[yields && own[0].signal === undefined ? 'held' : 'other'];
+}
+
 export function predictVolumes(network: Network, approaches: readonly CountedApproach[]): void {
   const unknown = approaches.filter(({ turns }) => turns.every(isPredicted));
   const perLaneH = sideRoadPerLaneH(approaches);
@@ -42,6 +59,9 @@ export function predictVolumes(network: Network, approaches: readonly CountedApp
     unknown.flatMap(({ turns }) => turns),
     ({ next }) => (next && !unknown.includes(next) ? [next] : []),
   );
+  const limits = new Map(
+    unknown.flatMap(({ turns }) => turns.map((turn) => [turn, mostPerH(network, turn)])),
+  );
   for (let round = 0; round < ROUNDS; round++) {
     // Between two uncounted junctions each gives way by half, so that a count tells in both directions.
     for (const { turns, feeders } of unknown.filter((approach) => approach.feeders.length > 0)) {
@@ -49,6 +69,7 @@ export function predictVolumes(network: Network, approaches: readonly CountedApp
       scaleTo(turns, totalPerH(feeders));
     }
     for (const [next, turns] of byNext) scaleTo(turns, totalPerH(next.turns));
+    for (const [turn, limitPerH] of limits) turn.perHour = Math.min(turn.perHour, limitPerH);
   }
   for (const { turns } of unknown) for (const turn of turns) turn.perHour = Math.round(turn.perHour);
 }

@@ -43,18 +43,19 @@ export class BackOfQueue {
   private readonly longestM: Float64Array;
   private readonly fullAtS: Float64Array;
   private readonly outsideAtS: Float64Array;
-  private readonly overflowS: Float64Array;
-  private readonly blockedS: Float64Array;
+  private readonly overflows: Float64Array;
+  private readonly blocks: Float64Array;
   private readonly taken: { timeS: number; lengthM: number }[][];
   /** The times at which vehicles began and ceased to wait outside the network. */
   private readonly waits = new Map<number, [fromS: number, toS: number][]>();
   private timeS = 0;
-  private measuredS = 0;
+  private isMeasured = false;
+  private isSurvey = false;
 
   constructor(private readonly layout: StudyLayout) {
     const { groups, turns, compiled } = layout;
     [this.recentM, this.earlierM] = [0, 1].map(() => new Float64Array(compiled.links.length));
-    [this.longestM, this.overflowS, this.blockedS] = [0, 1, 2].map(() => new Float64Array(groups.length));
+    [this.longestM, this.overflows, this.blocks] = [0, 1, 2].map(() => new Float64Array(groups.length));
     [this.fullAtS, this.outsideAtS] = [0, 1].map(() => new Float64Array(groups.length).fill(-Infinity));
     this.storageM = Float64Array.from(groups, ([turn]) => turns[turn].storageM ?? Infinity);
     this.isLit = groups.map((own) => own.some((turn) => turns[turn].control === 'signal'));
@@ -66,17 +67,20 @@ export class BackOfQueue {
     this.taken = groups.map(() => []);
   }
 
-  /** Before a step's vehicles. `measuredS` is its length, or 0 in the warm-up. */
-  beginStep(timeS: number, measuredS: number): void {
-    [this.timeS, this.measuredS] = [timeS, measuredS];
+  /** Before a step's vehicles. True asks for all that stand; otherwise those that have just come to a halt will do. */
+  beginStep(timeS: number, isMeasured: boolean): boolean {
+    this.timeS = timeS;
+    this.isMeasured = isMeasured;
+    this.isSurvey = timeS >= this.sampleS;
     if (timeS >= this.forgetS) {
       [this.earlierM, this.recentM, this.forgetS] = [this.recentM, this.earlierM.fill(0), timeS + MEMORY_S];
     }
-    if (timeS < this.sampleS) return;
+    if (!this.isSurvey) return false;
     this.sampleS = timeS + SAMPLE_S;
-    this.samples += Number(measuredS > 0);
+    this.samples += Number(isMeasured);
     for (let group = 0; group < this.isLit.length; group++)
       if (!this.isLit[group] && this.longestM[group] > 0) this.take(group);
+    return true;
   }
 
   /** How far from its stop line a vehicle may stand and be in an approach's queue. */
@@ -92,9 +96,9 @@ export class BackOfQueue {
     const isOutside = frontM >= storageM[group];
     if (!isOutside && backM > storageM[group] - SPACING_M) this.fullAtS[group] = timeS;
     const isFull = timeS - this.fullAtS[group] < DRAINING_S;
-    if (isOutside && this.outsideAtS[group] < timeS) {
+    if (isOutside && this.isSurvey && this.isMeasured && this.outsideAtS[group] < timeS) {
       this.outsideAtS[group] = timeS;
-      (isFull ? this.overflowS : this.blockedS)[group] += this.measuredS;
+      (isFull ? this.overflows : this.blocks)[group]++;
     }
     if (!isOutside || isFull) longestM[group] = Math.max(longestM[group], backM);
     const through = this.through[group];
@@ -116,7 +120,7 @@ export class BackOfQueue {
     this.waits.get(group)!.push([fromS, toS]);
   }
 
-  finish(periodS: number): QueueMeasures {
+  finish(): QueueMeasures {
     const [meanM, p95M] = [0, 1].map(() => new Float64Array(this.taken.length));
     this.taken.forEach((taken, group) => {
       if (taken.length === 0 && this.longestM[group] > 0) this.take(group);
@@ -125,12 +129,12 @@ export class BackOfQueue {
       meanM[group] = sum(lengthsM) / (zeros + taken.length || 1);
       p95M[group] = taken.length > 0 ? percentile(lengthsM, zeros, 0.95) : 0;
     });
-    const share = (timesS: Float64Array): Float64Array => timesS.map((timeS) => timeS / periodS);
-    return { meanM, p95M, overflow: share(this.overflowS), blocked: share(this.blockedS) };
+    const share = (counts: Float64Array): Float64Array => counts.map((count) => count / (this.samples || 1));
+    return { meanM, p95M, overflow: share(this.overflows), blocked: share(this.blocks) };
   }
 
   private take(group: number): void {
-    if (this.measuredS > 0) this.taken[group].push({ timeS: this.timeS, lengthM: this.longestM[group] });
+    if (this.isMeasured) this.taken[group].push({ timeS: this.timeS, lengthM: this.longestM[group] });
     this.longestM[group] = 0;
   }
 

@@ -17,7 +17,7 @@ export class Follower {
   originM = 0;
   /** It needs no attention before this place, while it keeps moving on its segment. */
   dueM = -Infinity;
-  seenS = 0;
+
   /** The lane that it last drove in before the stop line. */
   lane = -1;
   /** Its time loss when it came within reach of the junction; NaN before. */

@@ -8,6 +8,7 @@ import { Go, GoClocks } from './go-clocks.ts';
 import { type GreenSums, watchGreens } from './greens.ts';
 import { StudyLayout } from './layout.ts';
 import { Ledger, type StudyPeriod, type TurnSums } from './ledger.ts';
+import { Quiet } from './quiet.ts';
 import { LikelyRoutes } from './waiting.ts';
 
 const QUEUING_MS = 2;
@@ -18,7 +19,7 @@ const SPEEDING_UP_M = 120;
 const GLANCE_M = 40;
 /** A shorter wait to enter is only the wait for a step or a gap. */
 const BACKLOG_WAIT_S = 5;
-const STEPS_BETWEEN_SWEEPS = 8;
+const SURVEYS_BETWEEN_SWEEPS = 4;
 
 /** One run's figures, in the order of its `StudyLayout`. */
 export interface StudyRun {
@@ -41,13 +42,13 @@ export class StudyMeter {
   private readonly ledger: Ledger;
   private readonly greens: GreenSums[];
   private readonly followers = new Map<number, Follower>();
-  /** By a frame's entry, which mostly holds the same vehicle as in the step before. */
-  private readonly lastSeen: Follower[] = [];
+  private readonly quiet = new Quiet();
   /** Per segment: its link, or for a connector the link before it. */
   private readonly linkOf: Int32Array;
   private readonly laneCount: number;
-  private steps = 0;
+
   private timeS = 0;
+  private surveys = 0;
 
   constructor(
     private readonly simulation: Simulation,
@@ -68,22 +69,20 @@ export class StudyMeter {
   }
 
   observe(): void {
-    const { simulation, lastSeen } = this;
+    const { simulation, quiet } = this;
     const timeS = (this.timeS = simulation.timeS);
     const isMeasured = this.ledger.holds(timeS);
-    this.queues.beginStep(timeS, isMeasured ? simulation.stepS : 0);
+    const isSurvey = this.queues.beginStep(timeS, isMeasured);
     this.clocks.tick(isMeasured);
     const frame = simulation.vehicles();
     const { count, trip, segment, positionM, speedMs } = frame;
+    quiet.beginStep(count);
     for (let i = 0; i < count; i++) {
-      let one = lastSeen[i];
-      if (one?.trip !== trip[i]) lastSeen[i] = one = this.followers.get(trip[i]) ?? this.admit(trip[i]);
-      one.seenS = timeS;
-      if (one.segment !== segment[i]) this.locate(one, segment[i]);
-      if (one.originM + positionM[i] >= one.dueM) this.advance(one, one.originM + positionM[i], speedMs[i]);
-      if (speedMs[i] < QUEUING_MS) this.stand(one, frame, i);
+      const stands = speedMs[i] < QUEUING_MS;
+      if (!quiet.goesOn(trip[i], segment[i], positionM[i], stands) || (stands && isSurvey))
+        this.attend(frame, i);
     }
-    if (++this.steps % STEPS_BETWEEN_SWEEPS === 0) this.sweep();
+    if (isSurvey && ++this.surveys % SURVEYS_BETWEEN_SWEEPS === 0) this.sweep();
   }
 
   finish(): StudyRun {
@@ -103,8 +102,22 @@ export class StudyMeter {
     }
     const periodS = period.toS - period.fromS;
     ledger.serveTheRest(capacitiesPerH(layout, this.discharge.sums, periodS));
-    const [turns, discharge, queues] = [ledger.sums, this.discharge.sums, this.queues.finish(periodS)];
+    const [turns, discharge, queues] = [ledger.sums, this.discharge.sums, this.queues.finish()];
     return { turns, discharge, queues, cycles: this.clocks.cycles, greens: this.greens, unplaced };
+  }
+
+  private attend(frame: Frame, i: number): void {
+    const trip = frame.trip[i];
+    const segment = frame.segment[i];
+    const speedMs = frame.speedMs[i];
+    const one = this.followers.get(trip) ?? this.admit(trip);
+
+    if (one.segment !== segment) this.locate(one, segment);
+    const placeM = one.originM + frame.positionM[i];
+    if (placeM >= one.dueM) this.advance(one, placeM, speedMs);
+    if (speedMs < QUEUING_MS) this.stand(one, placeM, frame.lengthM[i]);
+    // Inside a junction the moment that it moves on matters, so it is attended to in every step that it stands.
+    this.quiet.note(trip, segment, one.dueM - one.originM, speedMs < QUEUING_MS && segment < this.laneCount);
   }
 
   private numbered(links: readonly string[]): number[] {
@@ -129,7 +142,8 @@ export class StudyMeter {
     const { links } = this.layout.compiled;
     one.originM = one.endM[one.at] - (isLane ? links[link].lengthM : 0);
     if (isLane && one.at === one.passages[one.next]?.entry) one.lane = segment;
-    [one.segment, one.dueM] = [segment, -Infinity];
+    one.segment = segment;
+    one.dueM = -Infinity;
   }
 
   private route(one: Follower, link: number): void {
@@ -172,17 +186,17 @@ export class StudyMeter {
     return one.lineM(passage) - this.queues.reachM(this.layout.turns[one.passages[passage].turn].approach);
   }
 
-  private stand(one: Follower, frame: Frame, i: number): void {
+  private stand(one: Follower, placeM: number, lengthM: number): void {
     if (one.next === one.passages.length) return;
-    const placeM = one.originM + frame.positionM[i];
     const passage = placeM >= this.reachedAtM(one, one.controlled) ? one.controlled : one.next;
     if (placeM < this.reachedAtM(one, passage)) return;
     if (one.closing) this.close(one);
-    const [{ turn }, frontM] = [one.passages[passage], one.lineM(passage) - placeM];
+    const { turn } = one.passages[passage];
+    const frontM = one.lineM(passage) - placeM;
     if (passage === one.controlled && one.queuedS === Infinity)
       [one.queuedS, one.cameOnGreen] = [this.timeS, this.clocks.state[turn] !== Go.No];
     if (!Number.isNaN(one.leftS)) one.leftS = this.timeS;
-    if (frontM >= 0) this.queues.stand(turn, frontM, frontM + frame.lengthM[i]);
+    if (frontM >= 0) this.queues.stand(turn, frontM, frontM + lengthM);
   }
 
   private leaveLane(one: Follower): void {
@@ -230,27 +244,30 @@ export class StudyMeter {
 
   /** Settles with those who have left the road. */
   private sweep(): void {
-    for (const one of this.followers.values()) {
-      if (one.seenS === this.timeS) continue;
-      const trip = this.simulation.trip(one.trip);
+    for (const [serial, one] of this.followers) {
+      if (this.quiet.wasSeen(serial)) continue;
+      const trip = this.simulation.trip(serial);
+      if (trip.state === 'driving') continue;
       // A short last link can be crossed within a step.
-      while (trip.state === 'arrived' && one.next < one.passages.length) this.pass(one, one.seenS);
+      while (trip.state === 'arrived' && one.next < one.passages.length) this.pass(one, trip.arriveS!);
       this.leaveUnfinished(one, trip);
       this.followers.delete(one.trip);
     }
   }
 
-  private leaveUnfinished(one: Follower, { timeLossS, departDelayS, state }: TripResult): void {
+  private leaveUnfinished(one: Follower, trip: TripResult): void {
     const { ledger, layout } = this;
+    const { timeLossS, departDelayS, state } = trip;
+    const lastS = trip.departS! + trip.durationS;
     if (one.closing) this.close(one);
     for (let passage = one.next; passage < one.passages.length; passage++) {
       const { turn } = one.passages[passage];
       const aheadS = (one.lineM(passage) - one.endM[one.at]) / layout.turns[turn].from.speedLimitMs;
-      ledger.demand(turn, one.seenS - timeLossS - departDelayS + aheadS);
+      ledger.demand(turn, lastS - timeLossS - departDelayS + aheadS);
       if (passage !== one.controlled || (one.queuedS === Infinity && one.waitS <= BACKLOG_WAIT_S)) continue;
       const delayS = (timeLossS - one.openedS || 0) + one.waitS;
-      if (state === 'removed') ledger.charge(turn, one.seenS - delayS, delayS);
-      else ledger.chargeUnserved(turn, one.seenS - delayS, delayS);
+      if (state === 'removed') ledger.charge(turn, lastS - delayS, delayS);
+      else ledger.chargeUnserved(turn, lastS - delayS, delayS);
     }
   }
 
