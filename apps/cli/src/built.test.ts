@@ -14,7 +14,7 @@ import {
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { BUNDLED, generateScenario, writeScenario } from '@cellway/scenario';
+import { BUNDLED, generateScenario, studyExample, writeScenario } from '@cellway/scenario';
 import { Command } from 'commander';
 import { afterAll, describe, expect, test } from 'vitest';
 import { commands } from './commands/index.ts';
@@ -160,6 +160,11 @@ test.each(BUNDLED)(
     }
   },
 );
+
+test('scenarios/study is what cellway generates', () => {
+  for (const [name, content] of Object.entries(studyExample()))
+    expect(readFileSync(fromRoot(`scenarios/study/${name}`), 'utf8'), name).toBe(content);
+});
 
 describe('the library', () => {
   test('keeps every name that it has exported', async () => {

@@ -1,7 +1,15 @@
 // Junctions and turns as a count sheet has them: a roundabout is one junction, and a turn is named like `NBL`.
 import { groupBy } from './build/street-map.ts';
 import { bearingDeg, direction, type Point, pointAlong, shapeLengthM, turnAngleDeg } from './geometry.ts';
-import { type Control, type Link, linksInto, linksOutOf, type Network, type Turn } from './model.ts';
+import {
+  type Control,
+  type Link,
+  linksInto,
+  linksOutOf,
+  type Network,
+  ROAD_CLASSES,
+  type Turn,
+} from './model.ts';
 
 /** Clockwise from north. */
 export const ARRIVAL_HEADINGS = ['NB', 'NE', 'EB', 'SE', 'SB', 'SW', 'WB', 'NW'] as const;
@@ -109,12 +117,16 @@ export function namedJunction(network: Network, nodeId: string, headings?: reado
     headings ? 0 : DIAGONAL_COST,
   );
   const controls = nodes.map((id) => network.graph.getNodeAttribute(id, 'control'));
-  const byWidth = [...entries, ...exits].sort((a, b) => b.lanes.length - a.lanes.length);
+  const greatestFirst = [...entries, ...exits].sort(
+    (a, b) =>
+      ROAD_CLASSES.indexOf(a.roadClass) - ROAD_CLASSES.indexOf(b.roadClass) ||
+      b.lanes.length - a.lanes.length,
+  );
   return {
     id: isRing ? nodes[0].replace(/@1$/, '') : nodeId,
     nodes,
     streets: Array.from(
-      groupBy(byWidth, ({ name }) => (name ? [name.toLowerCase()] : [])).values(),
+      groupBy(greatestFirst, ({ name }) => (name ? [name.toLowerCase()] : [])).values(),
       ([{ name }]) => name!,
     ),
     control: isRing && !controls.includes('signal') ? 'roundabout' : isRing ? 'signal' : controls[0],

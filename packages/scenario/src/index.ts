@@ -14,3 +14,4 @@ export { type ControllerOptions, withController } from './with-controller.ts';
 export { countedTurns } from './volumes/counted-turns.ts';
 export { withTurningVolumes } from './volumes/with-volumes.ts';
 export { mainFile } from './main-file.ts';
+export { studyExample } from './generate/study.ts';

@@ -9,6 +9,7 @@ import {
   type Bundled,
   generateScenario,
   type Scenario,
+  studyExample,
   writeCache,
   writeScenario,
 } from '@cellway/scenario';
@@ -69,17 +70,31 @@ async function save(
   );
 }
 
+function saveStudy(flags: Flags & { size?: number }): void {
+  if (flags.size !== undefined) throw new InputError('the example study has one size; leave --size out');
+  new OutputFolder(flags.out, flags).commit(studyExample());
+  const [counts, ...cases] = ['counts.csv', 'existing.yaml', 'no-build.yaml', 'build.yaml'].map((name) =>
+    join(flags.out, name),
+  );
+  if (flags.json) return printJson({ cases, counts });
+  print(
+    `Three made-up cases and their counts. Try: cellway study ${cases.join(' ')} --counts ${counts} --out results`,
+  );
+}
+
 export function addNewCommand(program: Command): void {
   const command = program
     .command('new')
     .description('write a generated scenario to edit')
-    .addArgument(new Argument('<kind>').choices(BUNDLED))
+    .addArgument(new Argument('<kind>').choices([...BUNDLED, 'study']))
     .option('--size <n>', 'junctions along a side', wholeNumberFrom(1));
   addOutputOptions(command, "the scenario's folder", true)
     .option('--json', 'print the summary as JSON')
     .addHelpText('after', '\nExample:\n  cellway new grid --size 10 --out my-grid')
-    .action((kind: Bundled, flags: Flags & { size?: number }) =>
-      save(() => generateScenario(kind, flags.size), flags, kind === 'town' && flags.size === undefined),
+    .action((kind: Bundled | 'study', flags: Flags & { size?: number }) =>
+      kind === 'study'
+        ? saveStudy(flags)
+        : save(() => generateScenario(kind, flags.size), flags, kind === 'town' && flags.size === undefined),
     );
 }
 

@@ -94,7 +94,7 @@ function studyText(result: Study, units: StudyUnits): string[] {
   const concerns = last.junctions
     .flatMap(({ name, movements }) => movements.map((one) => ({ name, one, said: concernsOf(one, units) })))
     .filter(({ said }) => said.length > 0)
-    .sort((a, b) => (b.one.delayS ?? 0) * b.one.demandPerH - (a.one.delayS ?? 0) * a.one.demandPerH)
+    .sort((a, b) => (b.one.delayS ?? 0) - (a.one.delayS ?? 0))
     .map(({ name, one, said }) => `  ${name}, ${one.name}: ${said.join(', ')}`);
   const upTo = (lines: string[], all: number): string[] =>
     all > lines.length ? [...lines, `  and ${all - lines.length} more`] : lines;

@@ -1,3 +1,3 @@
 export { COUNTED_PREFIX, countedDemand } from './flows.ts';
 export { quickestLinks } from './quickest.ts';
-export type { TurningVolumes, TurnVolume } from './volumes.ts';
+export { relativeRates, type TurningVolumes, type TurnVolume } from './volumes.ts';

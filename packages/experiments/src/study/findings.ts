@@ -132,7 +132,7 @@ export class Findings {
     const periodH = Math.min(QUARTER_S, this.periodS) / SECONDS_PER_HOUR;
     const perHour = this.of((run) => this.total(run.turns.came, members, quarter)) / periodH;
     const loading = { perHour, capacityPerH: sum(members.map((one) => this.capacityPerH[one])), periodH };
-    if (control === 'free' || !members.includes(turn) || this.onRed[turn] > MOST_ON_RED) return NaN;
+    if (!members.includes(turn) || this.onRed[turn] > MOST_ON_RED) return NaN;
     if (control !== 'signal') return signDelayS({ ...loading, stops: control === 'stop' });
     const cycles = this.of((run) => run.cycles[turn]);
     const goS = (this.goS[2 * turn] + this.goS[2 * turn + 1]) / this.runs.length;

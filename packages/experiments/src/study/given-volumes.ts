@@ -1,9 +1,10 @@
 // What the scenario itself says of each turn.
-import { SECONDS_PER_HOUR, sum } from '@cellway/base';
-import type { TurnVolume } from '@cellway/demand';
+import { round, SECONDS_PER_HOUR, sum } from '@cellway/base';
+import { relativeRates, type TurnVolume } from '@cellway/demand';
 import type { StudyLayout, StudyPeriod } from '@cellway/measures';
 import { piecesOf } from '@cellway/network';
 import type { Scenario } from '@cellway/scenario';
+import type { StudiedJunction } from './results.ts';
 
 /** Per turn, its row among the scenario's turning volumes. */
 export function volumesByTurn(
@@ -17,6 +18,26 @@ export function volumesByTurn(
     ]),
   );
   return layout.turns.map(({ from, to }) => byLinks.get(`${from.id}\n${to.id}`));
+}
+
+/** Of a junction's counted turns together. */
+export function volumeTraits(
+  volumes: readonly TurnVolume[],
+): Pick<StudiedJunction, 'peakHourFactor' | 'heavyShare'> {
+  const counted = volumes.filter(({ predicted }) => !predicted);
+  const totalPerH = sum(counted.map(({ perHour }) => perHour));
+  if (totalPerH === 0) return { peakHourFactor: null, heavyShare: null };
+  const rates = counted.map(relativeRates);
+  const parts = Math.max(...rates.map(({ length }) => length));
+  const partsPerH = Array.from({ length: parts }, (_, part) =>
+    sum(rates.map((own, i) => counted[i].perHour * own[Math.floor((part * own.length) / parts)])),
+  );
+  return {
+    peakHourFactor: round(totalPerH / Math.max(...partsPerH), 2),
+    heavyShare: counted.every(({ heavyShare }) => heavyShare === undefined)
+      ? null
+      : round(sum(counted.map(({ perHour, heavyShare = 0 }) => perHour * heavyShare)) / totalPerH, 3),
+  };
 }
 
 /** Per turn, free of chance, where every vehicle's route is fixed before the run. */

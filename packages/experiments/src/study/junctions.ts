@@ -5,6 +5,7 @@ import { QUARTER_S, type StudyRun } from '@cellway/measures';
 import { groupBy } from '@cellway/network';
 import { mean } from '../statistics.ts';
 import { type Findings, tenths } from './findings.ts';
+import { volumeTraits } from './given-volumes.ts';
 import type { Service, StudiedJunction, StudiedMovement, StudiedPhase } from './results.ts';
 
 /** The order of a timing sheet. */
@@ -23,7 +24,7 @@ function rankOf(name: string): number {
 function movementOf(findings: Findings, turn: number, name: string, peak: number): StudiedMovement {
   const { from, to, control, lanes, approach, group, storageM } = findings.layout.turns[turn];
   const service = findings.service([turn], peak, control === 'signal' ? 'signal' : 'priority');
-  const capacityPerH = control === 'free' ? null : tenths(findings.capacityOf(turn));
+  const capacityPerH = tenths(findings.capacityOf(turn));
   const volumeToCapacity = capacityPerH ? round(service.demandPerH / capacityPerH, 2) : null;
   const queue = (figure: keyof StudyRun['queues']): number =>
     findings.of(({ queues }) => queues[figure][group]);
@@ -129,6 +130,7 @@ export function studiedJunctions(
       // Where one road has the right of way, the manual gives the junction no level as a whole.
       ...(control === 'priority' && { level: null, peakLevel: null }),
       peakFromS: fromS + peak * QUARTER_S,
+      ...volumeTraits(own.flatMap((turn) => volumes[turn] ?? [])),
       approaches,
       movements: own.map((turn) =>
         keep(nameOf(turn), [turn], movementOf(findings, turn, nameOf(turn), peak)),

@@ -69,6 +69,9 @@ export interface StudiedJunction extends Service {
   predicted: boolean;
   /** When its busiest quarter begins, in seconds from midnight. */
   peakFromS: number;
+  /** Of its turning volumes, if it has any. */
+  peakHourFactor: number | null;
+  heavyShare: number | null;
   approaches: StudiedApproach[];
   movements: StudiedMovement[];
   /** The signal that runs it, and that signal's phases. */

@@ -80,6 +80,8 @@ export class Discharge {
 
   /** A vehicle left its last halt, or the stop line, at `timeS`. It had queued since `queuedS`, or else that is `Infinity`. */
   add(turn: number, lane: number, timeS: number, queuedS: number, isMeasured: boolean): void {
+    // A turn that gives way from a lane of free traffic has a capacity of its own, as in the manual.
+    if (this.layout.turns[turn].control === 'free') return;
     const use = Math.max(this.layout.turns[turn].lanes.indexOf(lane), 0);
     const at = this.stop.index.get(this.layout.turns[turn].lanes[use])!;
     const [main, { beganS, endedS, kind }, { lanes }] = [this.stop.mainTurn[at], this.clocks, this.sums];
@@ -138,7 +140,7 @@ export function sharesOnRed(layout: StudyLayout, sums: DischargeSums): number[] 
 
 /**
  * Per turn, from the sums of runs that last `totalS` in all. A shared lane's is divided as its traffic is.
- * NaN for a turn that nobody made.
+ * NaN for a turn that nobody made, or that has the right of way.
  */
 export function capacitiesPerH(layout: StudyLayout, sums: DischargeSums, totalS: number): number[] {
   const { index, mainTurn, firstUse } = stopLanes(layout);

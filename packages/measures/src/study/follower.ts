@@ -27,6 +27,8 @@ export class Follower {
   /** When it first stood in the queue of the controlled passage, and whether that had green. */
   queuedS = Infinity;
   cameOnGreen = false;
+  /** The same within its bay, if it has one: before that it waits for another turn's green. */
+  heldS = Infinity;
   /** When it passed the stop line, or last stood beyond it. */
   leftS = NaN;
   /** The turn that it is speeding up from, when it would have reached that unhindered, and where it has done so. */

@@ -65,7 +65,7 @@ export class Ledger {
   /** The manual's delay runs until a vehicle is served. Those who are left go in order, at their turn's capacity. */
   serveTheRest(capacitiesPerH: readonly number[]): void {
     for (const [turn, arrivalsS] of this.unserved) {
-      // A turn that has passed nobody gives no rate to go by.
+      // A turn that has passed nobody, or has the right of way, gives no rate to go by.
       if (!(capacitiesPerH[turn] > 0)) continue;
       arrivalsS.sort((a, b) => a - b);
       arrivalsS.forEach((arrivalS, i) =>

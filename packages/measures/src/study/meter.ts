@@ -195,15 +195,14 @@ export class StudyMeter {
     const frontM = one.lineM(passage) - placeM;
     if (passage === one.controlled && one.queuedS === Infinity)
       [one.queuedS, one.cameOnGreen] = [this.timeS, this.clocks.state[turn] !== Go.No];
+    if (passage === one.controlled && frontM < (this.layout.turns[turn].storageM ?? Infinity))
+      one.heldS = Math.min(one.heldS, this.timeS);
     if (!Number.isNaN(one.leftS)) one.leftS = this.timeS;
     if (frontM >= 0) this.queues.stand(turn, frontM, frontM + lengthM);
   }
 
   private leaveLane(one: Follower): void {
-    const [{ turn }, queuedS] = [
-      one.passages[one.next],
-      one.next === one.controlled ? one.queuedS : Infinity,
-    ];
+    const [{ turn }, queuedS] = [one.passages[one.next], one.next === one.controlled ? one.heldS : Infinity];
     this.discharge.add(turn, one.lane, one.leftS, queuedS, this.ledger.holds(one.leftS));
     one.lane = -2;
   }
@@ -226,7 +225,9 @@ export class StudyMeter {
       const startM = one.endM[exit] - this.layout.compiled.links[one.route[exit]].lengthM;
       const atM = Math.min(startM + SPEEDING_UP_M, (startM + one.lineM(one.next + 1)) / 2);
       const waitS = isControlled ? one.waitS : 0;
-      [one.openedS, one.waitS, one.queuedS] = [one.openedS - waitS, one.waitS - waitS, Infinity];
+      one.openedS -= waitS;
+      one.waitS -= waitS;
+      one.queuedS = one.heldS = Infinity;
       one.closing = { turn, arrivalS: timeS - (timeLossS - one.openedS), atM };
     }
     one.aimAt(this.layout, one.next + 1);

@@ -20,10 +20,10 @@ const LINE_PX = 13;
 const MARKS = { signal: '#1c2430', stop: '#c0392b', 'give-way': '#e69f00', free: 'none' };
 /** In a lane 10 wide, pointing up from the origin. */
 const ARROWS: Record<string, string> = {
-  T: 'M0 0V-19M-2.6-15.5L0-19L2.6-15.5',
-  L: 'M0 0V-7Q0-10-4.2-10M-2-12.6L-4.4-10L-2-7.4',
-  R: 'M0 0V-7Q0-10 4.2-10M2-12.6L4.4-10L2-7.4',
-  U: 'M0 0V-15Q0-18-1.8-18Q-3.6-18-3.6-14',
+  T: 'M0 0V-17M-1.8-14L0-17L1.8-14',
+  L: 'M0 0V-4Q0-8-4.2-8M-2.6-9.9L-4.4-8L-2.6-6.1',
+  R: 'M0 0V-4Q0-8 4.2-8M2.6-9.9L4.4-8L2.6-6.1',
+  U: 'M0 0V-14Q0-17-1.8-17Q-3.6-17-3.6-12',
 };
 
 /** Arms are drawn coming up from below, and then turned. */
@@ -59,7 +59,7 @@ function approachSvg(plan: Plan, link: Link, movements: readonly StudiedMovement
     const x = side * (fromMiddle + 0.5) * lanePx;
     const d = [...new Set(own.map(({ name }) => ARROWS[name[2]]))].join('');
     const transform = `translate(${x} ${boxPx + 4 + 2 * lanePx}) scale(${lanePx / 10})`;
-    const stroke = MARKS[own.find(({ control }) => control !== 'free')?.control ?? 'free'];
+    const stroke = MARKS[(own.find(({ control }) => control === 'free') ?? own.at(0))?.control ?? 'free'];
     return [
       strip(plan, fromMiddle, boxPx, isBay ? (boxPx + REACH_PX) / 2 + lanePx : REACH_PX),
       element('path', {
@@ -67,7 +67,7 @@ function approachSvg(plan: Plan, link: Link, movements: readonly StudiedMovement
         transform,
         fill: 'none',
         stroke: '#1c2430',
-        'stroke-width': 1.1,
+        'stroke-width': 13 / lanePx,
         'stroke-linejoin': 'round',
       }),
       element('path', { d: `M${x - lanePx / 2} ${boxPx}h${lanePx}`, stroke, 'stroke-width': 2.5 }),
@@ -113,7 +113,7 @@ export function junctionDiagram(network: Network, junction: StudiedJunction, tit
     ...new Set(turns.map((turn) => turn[end])),
   ]);
   const widest = Math.max(...[...entries, ...exits].map(({ lanes }) => lanes.length));
-  const lanePx = Math.min(14, 56 / widest);
+  const lanePx = Math.min(20, 54 / widest);
   const isRing = junction.control === 'roundabout';
   const plan = {
     lanePx,
@@ -129,7 +129,7 @@ export function junctionDiagram(network: Network, junction: StudiedJunction, tit
     );
   const content = [
     ...exits.map((link) => exitSvg(plan, link)),
-    disc(plan.boxPx, ROAD),
+    isRing ? disc(plan.boxPx, ROAD) : '',
     ...entries.map(floor),
     ...entries.map((link) => approachSvg(plan, link, approaches.find(([own]) => own === link)?.[1] ?? [])),
     isRing ? disc(plan.boxPx / 2, '#fff') : '',

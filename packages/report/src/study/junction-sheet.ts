@@ -63,7 +63,12 @@ function movementFigures(units: StudyUnits): Figure<StudiedMovement>[] {
 
 const PHASE_FIGURES: Figure<StudiedPhase>[] = [
   ['Mean green (s)', (one) => figure(one.meanGreenS, 1)],
-  ['Range (s)', (one) => `${formatNumber(one.shortestGreenS)}–${formatNumber(one.longestGreenS)}`],
+  [
+    'Range (s)',
+    (one) =>
+      one.longestGreenS > one.shortestGreenS &&
+      `${formatNumber(one.shortestGreenS)}–${formatNumber(one.longestGreenS)}`,
+  ],
   ['Greens an hour', (one) => figure(one.greensPerH)],
   ['Gap-out (%)', (one) => one.gapOutShare > 0 && percent(one.gapOutShare)],
   ['Max-out (%)', (one) => one.maxOutShare > 0 && percent(one.maxOutShare)],
@@ -96,13 +101,17 @@ function figureRows<Item>(
   return contents.flat().some(Boolean) && markup`<tbody>${rows}</tbody>`;
 }
 
-/** Movements that share a lane get one cell, with their capacities added up. */
+/** Movements that share a lane get one cell, with their capacities added up, unless only one of them is held up. */
 function byLaneGroup(cells: readonly Cell<StudiedMovement>[]): Cell<StudiedMovement>[] {
   const groups: Cell<StudiedMovement>[] = [];
   for (const cell of cells) {
     const [{ item }, last] = [cell, groups.at(-1)?.item];
-    if (!item || !last || cell.isFirst || !item.lanes.some((lane) => last.lanes.includes(lane)))
-      groups.push({ ...cell });
+    const joins =
+      item &&
+      last &&
+      (item.control === 'free') === (last.control === 'free') &&
+      item.lanes.some((lane) => last.lanes.includes(lane));
+    if (!joins || cell.isFirst) groups.push({ ...cell });
     else {
       const capacityPerH = (last.capacityPerH ?? 0) + (item.capacityPerH ?? 0) || null;
       const busier = item.demandPerH > last.demandPerH ? item : last;
@@ -201,11 +210,15 @@ export function junctionSheet(
   );
   const controls = [...new Set(junctions.map(controlText))].join(', then ');
   const peaks = [...new Set(junctions.map(({ peakFromS }) => clock(peakFromS)))].join(' or ');
+  const { peakHourFactor, heavyShare } = latest(own);
+  const traits =
+    peakHourFactor !== null &&
+    ` Peak hour factor ${formatNumber(peakHourFactor, 2)}${heavyShare === null ? '' : `, heavy vehicles ${formatNumber(100 * heavyShare, 1)}%`}.`;
   const predicted =
     junctions.some((one) => one.predicted) &&
     markup` <b class="bad">Not counted: its volumes are predicted from its neighbours'.</b>`;
   return markup`<section id="${anchor}" class="${all.length > 1 ? 'several' : 'single'}"><h2>${junctionTitle(latest(own))}</h2>
-<p class="quiet">Control: ${controls}. The busiest quarter of an hour begins at ${peaks}.${predicted}</p>
+<p class="quiet">Control: ${controls}. The busiest quarter of an hour begins at ${peaks}.${traits}${predicted}</p>
 <div class="diagrams">${diagrams}${phaseTable(junctions, names)}</div>
 <div class="scroll">${movementTable(junctions, names, units)}</div></section>\n`;
 }

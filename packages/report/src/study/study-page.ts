@@ -40,17 +40,17 @@ const STYLE = `
 a{color:inherit}.bad{color:#b3380b}
 .level{display:inline-block;width:1.25em;border-radius:3px;text-align:center;font-weight:700;background:#e3f1ea}
 .level.D{background:#dcebf5}.level.E{background:#f8dc9c}.level.F{background:#c9490f;color:#fff}
-.list{width:100%;font-size:13px}.list td,.list th{padding:3px 8px}.list .number{white-space:nowrap}
+.list{width:100%;font-size:13px}.list td,.list th{padding:3px 8px}.list td.number{white-space:nowrap}.list td:first-child{min-width:11em}
 .sheet{width:100%;font-size:12px;line-height:1.3}.sheet th,.sheet td{padding:2px 5px;border:0;font-size:inherit;white-space:nowrap}
 .sheet td,.sheet thead th{text-align:center}.sheet thead th{color:#1c2430;white-space:normal}.sheet thead th:first-child{text-align:left}
 .sheet tbody{border-top:1px solid #d5dae1}.sheet tbody th{vertical-align:top;width:1%}.sheet .case{font-weight:400}
 .first{border-left:1px solid #aab2bd!important}.phases{width:auto;min-width:0}
 .diagrams{display:flex;flex-wrap:wrap;gap:8px 20px;align-items:center;margin:8px 0}.several svg{width:31%;max-width:340px;min-width:200px}
-.map{max-height:60vh}
+.map{max-height:520px;margin-top:16px}
 @page{margin:12mm}
 @media print{body{font-size:11px;padding:0;print-color-adjust:exact}h2{font-size:15px;margin-top:14px;break-after:avoid}
 section{break-inside:avoid}section.several{break-before:page}.scroll{overflow:visible}tr{break-inside:avoid}
-.list,.list th{font-size:10px}.sheet{font-size:8.5px}.sheet th,.sheet td{padding:0 2px}.single svg{width:215px}.map{max-height:95mm}}`;
+.list,.list th{font-size:10px}.list td,.list th{padding:2px 4px}.sheet{font-size:8.5px}.sheet th,.sheet td{padding:0 2px}.single svg{width:215px}.map{max-height:95mm}}`;
 
 const METHOD = [
   'Delay is control delay: the time that a vehicle loses from slowing down for a junction until it has sped up beyond it, with any wait to enter the network. A vehicle that is still held up at the end counts until it would be served.',
@@ -63,30 +63,42 @@ const METHOD = [
 
 type Junctions = (StudiedJunction | undefined)[];
 
-function summaryCells(junction?: StudiedJunction): Html {
-  if (!junction) return markup`<td class="first"></td><td></td><td></td><td></td>`;
-  const worst = worstMovement(junction);
-  const load = Math.max(...junction.movements.map(({ volumeToCapacity }) => volumeToCapacity ?? 0));
-  return markup`<td class="number first">${formatNumber(junction.demandPerH)}</td><td class="number">${junction.level && serviceCell(junction)}</td>
-<td class="number">${worst.delayS !== null && worst.name} ${serviceCell(worst)}</td><td class="number">${load > 0 && formatNumber(load, 2)}</td>`;
-}
+const SUMMARY: Record<string, (junction: StudiedJunction) => Content> = {
+  'Delay (s)': (junction) => junction.level && serviceCell(junction),
+  'Worst movement': (junction) => {
+    const worst = worstMovement(junction);
+    return worst.delayS !== null && markup`${worst.name} ${serviceCell(worst)}`;
+  },
+  'Top v/c': ({ movements }) => {
+    const load = Math.max(...movements.map(({ volumeToCapacity }) => volumeToCapacity ?? 0));
+    return load > 0 && formatNumber(load, 2);
+  },
+  'Demand (veh/h)': ({ demandPerH }) => formatNumber(demandPerH),
+};
+/** As many as fit across a sheet of paper. */
+const MOST_SUMMARY_COLUMNS = 9;
 
 function summary(
   { cases }: Study,
   junctions: readonly Junctions[],
   title: (own: Junctions) => Content,
 ): Html {
-  const head = cases.map(
-    () =>
-      markup`<th class="number first">veh/h</th><th class="number">Delay (s)</th><th class="number">Worst movement</th><th class="number">Top v/c</th>`,
+  const columns = Object.entries(SUMMARY).slice(
+    0,
+    Math.max(Math.floor(MOST_SUMMARY_COLUMNS / cases.length), 2),
   );
+  const kind = (column: number): string => (column === 0 ? 'number first' : 'number');
+  const head = cases.map(() => columns.map(([name], i) => markup`<th class="${kind(i)}">${name}</th>`));
   const rows = junctions.map((own) => {
     const controls = new Set(own.flatMap((one) => (one ? controlText(one) : [])));
-    return markup`<tr><td>${title(own)} <span class="quiet">${[...controls].join(', then ')}${latest(own).predicted && '; predicted volumes'}</span></td>${own.map(summaryCells)}</tr>\n`;
+    const cells = own.map((one) =>
+      columns.map(([, read], i) => markup`<td class="${kind(i)}">${one && read(one)}</td>`),
+    );
+    return markup`<tr><td>${title(own)} <span class="quiet">${[...controls].join(', then ')}${latest(own).predicted && '; predicted volumes'}</span></td>${cells}</tr>\n`;
   });
   const names =
     cases.length > 1 &&
-    markup`<tr><th></th>${cases.map(({ name }) => markup`<th class="first" colspan="4">${name}</th>`)}</tr>`;
+    markup`<tr><th></th>${cases.map(({ name }) => markup`<th class="first" colspan="${columns.length}">${name}</th>`)}</tr>`;
   return markup`<div class="scroll"><table class="list"><thead>${names}<tr><th>Junction</th>${head}</tr></thead>${rows}</table></div>`;
 }
 
@@ -184,7 +196,7 @@ export function studyPage(cases: readonly Policy[], study: Study, units: StudyUn
     periodText,
     ({ warmUpS }: StudiedCase) => formatDuration(warmUpS).replace(/m$/, ' min'),
   ].map((read) => [...new Set(study.cases.map(read))].join(' or '));
-  const subtitle = `${[cases[0].scenario.date, periods].filter(Boolean).join(', ')}. Means of ${countOf(study.seeds, 'simulated run')} of each case, after a warm-up of ${warmUps}. Lengths are in ${lengthUnit(units) === 'ft' ? 'feet' : 'metres'}.`;
+  const subtitle = `${[cases[0].scenario.date, periods].filter(Boolean).join(', ')}. Means of ${countOf(study.seeds, 'simulated run')} of each case, after a warm-up of ${warmUps}. Queues and storage are in ${lengthUnit(units) === 'ft' ? 'feet' : 'metres'}.`;
   const body = [
     caseList(cases),
     section(

@@ -73,6 +73,8 @@ export function studyTables(study: Study, units: StudyUnits): Record<string, Csv
     predicted: (row) => row.predicted,
     ...SERVICE,
     peak_from: (row) => clock(row.peakFromS),
+    peak_hour_factor: (row) => row.peakHourFactor,
+    heavy_share: (row) => row.heavyShare,
   };
   return {
     junctions: tableOf(study, junction, (row) => [row]),

@@ -21,10 +21,11 @@ export interface Period {
   endS?: number;
 }
 
-/** The approach that this link is part of; or, with `junction`, the one by which this road leads there. */
+/** The approach that this link is part of; of a street's several, the one to that junction with that heading. */
 interface AtApproach {
   link: RoadName;
   junction?: JunctionName;
+  heading?: (typeof HEADINGS)[number];
 }
 
 /** One length for all of a side's bays, or one each from the edge of the road inward. */

@@ -7,8 +7,8 @@ function placeText(place: RoadName | JunctionName): string {
   return names.join(' and ');
 }
 
-function approachText({ link, junction }: ChangeOf<'approach' | 'slip-lane'>): string {
-  return `The approach by ${placeText(link)}${junction === undefined ? '' : ` to ${placeText(junction)}`}`;
+function approachText({ link, junction, heading }: ChangeOf<'approach' | 'slip-lane'>): string {
+  return `The approach by ${placeText(link)}${heading ? ` heading ${heading}` : ''}${junction === undefined ? '' : ` to ${placeText(junction)}`}`;
 }
 
 function deed(change: Change): string {

@@ -6,6 +6,7 @@ import {
   type ApproachLane,
   approachOf,
   createProjector,
+  endHeading,
   freeTurn,
   layApproach,
   layRoundabout,
@@ -28,11 +29,12 @@ const ARROWS: Record<string, Turn> = { U: 'u-turn', L: 'left', T: 'straight', R:
 /** The link at the stop line of the one approach that a name means. */
 function findApproach(
   network: Network,
-  { link: road, junction }: Pick<ChangeOf<'approach'>, 'link' | 'junction'>,
+  { link: road, junction, heading }: ChangeOf<'approach' | 'slip-lane'>,
 ): Link {
   const at = junction === undefined ? undefined : findJunction(network, junction).id;
   const ends = new Set(findLinks(network, road).map((link) => approachOf(network, link).at(-1)!));
-  const fitting = [...ends].filter(({ to }) =>
+  const facing = [...ends].filter(({ shape }) => heading === undefined || endHeading(shape) === heading);
+  const fitting = facing.filter(({ to }) =>
     at === undefined ? network.graph.getNodeAttribute(to, 'connectors').length > 0 : to === at,
   );
   if (fitting.length === 1) return fitting[0];
@@ -42,7 +44,7 @@ function findApproach(
       : `that road has ${fitting.length} approaches (${quotedList(
           fitting.map(({ id }) => id),
           6,
-        )}); give the id of one, or a coordinate with a bearing`,
+        )}); add its junction and heading, or give the id of one`,
   );
 }
 

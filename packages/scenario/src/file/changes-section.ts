@@ -25,6 +25,10 @@ const junction = z.union(
 const atApproach = {
   link: road,
   junction: junction.optional().describe('where the link is a street: the junction that it leads to'),
+  heading: z
+    .enum(HEADINGS)
+    .optional()
+    .describe('where the link is a street: the way that traffic faces at the line'),
 };
 const bayLength = z.number().min(6).max(5000);
 const bayLengths = z.union(

@@ -7,20 +7,21 @@ import { type Crossing, isGreen, phasesOf, type Signal, withGreens } from '@cell
 import { crossingsOf } from '../file/movements.ts';
 
 const SATURATION_PER_H = { straight: 1800, turn: 1550 };
-/** A turn that gives way passes this many with nobody against it, and two fewer for each that is. */
+/** A turn that gives way passes this many with nobody against it, and half as many against the second figure. */
 const PERMITTED_PER_H = 1400;
+const HALVING_PER_H = 750;
 /** Those who wait inside the junction, and leave as the green ends. */
 const SNEAKERS_PER_CYCLE = 1.5;
-/** The busiest quarter of an hour is about this much above the mean. */
-const PEAKING = 1.1;
+
 const CYCLE_S = { least: 50, most: 150 };
 const BALANCING_ROUNDS = 20;
 
+/** What a connector passes in an hour of one phase's green. */
+type Rate = (greenS: number, cycleS: number) => number;
+
 interface Load {
   perHour: number;
-  /** Per phase, what the lane passes in an hour of that green. */
-  ratesPerH: number[];
-  sneaks: boolean;
+  rates: Rate[];
 }
 
 const surveyed = new WeakMap<Network, Map<string, Crossing>>();
@@ -29,10 +30,11 @@ const surveyed = new WeakMap<Network, Map<string, Crossing>>();
 function connectorFlows(connectors: readonly Connector[], flows: readonly Flow[], factor: number): number[] {
   const byTurn = groupBy(connectors.keys(), (c) => [turnKey(connectors[c])]);
   const entries = new Set(connectors.map(({ fromLink }) => fromLink));
-  const spanS = Math.max(...flows.map((flow) => flow.endS)) - Math.min(...flows.map((flow) => flow.beginS));
   const perHour = connectors.map(() => 0);
-  for (const { journeys, beginS, endS, perHour: rate } of flows) {
-    const scale = (factor * rate * (endS - beginS)) / spanS / sum(journeys.map(({ weight }) => weight));
+  // The parts of a profile share their journeys, and the busiest part is designed for.
+  for (const [journeys, parts] of groupBy(flows, (flow) => [flow.journeys])) {
+    const scale =
+      (factor * Math.max(...parts.map((part) => part.perHour))) / sum(journeys.map(({ weight }) => weight));
     for (const { journey, weight } of journeys) {
       journey.route?.forEach((fromLink, i, route) => {
         const own = entries.has(fromLink) && byTurn.get(turnKey({ fromLink, toLink: route[i + 1] }));
@@ -52,40 +54,50 @@ function connectorFlows(connectors: readonly Connector[], flows: readonly Flow[]
   return perHour;
 }
 
-function laneLoads({ connectors, conflicts }: Crossing, perHour: number[], states: string[]): Load[] {
-  const ratePerH = (c: number, state: string): number => {
+/** Per phase. One that gives way finds gaps only once the queue against it has cleared. */
+function ratesOf(
+  { connectors, conflicts }: Crossing,
+  c: number,
+  perHour: number[],
+  states: string[],
+): Rate[] {
+  const free = SATURATION_PER_H[connectors[c].turn === 'straight' ? 'straight' : 'turn'];
+  const foes = conflicts
+    .filter((conflict) => conflict.yields !== 'none' && conflict[conflict.yields] === c)
+    .map(({ first, second }) => first + second - c);
+  return states.map((state) => {
     const letter = state[connectors[c].group!];
-    if (!isGreen(letter)) return 0;
-    const free = SATURATION_PER_H[connectors[c].turn === 'straight' ? 'straight' : 'turn'];
-    const foes = conflicts
-      .filter((conflict) => conflict.yields !== 'none' && conflict[conflict.yields] === c)
-      .map(({ first, second }) => first + second - c)
-      .filter((foe) => isGreen(state[connectors[foe].group!]));
-    if (letter === 'G' || foes.length === 0) return free;
-    return Math.max(PERMITTED_PER_H - 2 * sum(foes.map((foe) => perHour[foe])), 100);
-  };
-  const used = [...connectors.keys()].filter((c) => perHour[c] > 0);
-  const lanes = groupBy(used, (c) => [`${connectors[c].fromLane} ${connectors[c].fromLink}`]);
-  return Array.from(lanes.values(), (own) => {
-    const total = sum(own.map((c) => perHour[c]));
-    return {
-      perHour: total * PEAKING,
-      ratesPerH: states.map((state) => total / sum(own.map((c) => perHour[c] / ratePerH(c, state)))),
-      sneaks: own.some((c) => connectors[c].waitAtM !== undefined),
+    const against = foes.filter((foe) => isGreen(state[connectors[foe].group!])).map((foe) => perHour[foe]);
+    if (letter !== 'g' || against.length === 0) return () => (isGreen(letter) ? free : 0);
+    const load = Math.min(Math.max(...against) / SATURATION_PER_H.straight, 0.99);
+    const inGapsPerH = PERMITTED_PER_H / (1 + sum(against) / HALVING_PER_H);
+    return (greenS, cycleS) => {
+      const openS = Math.max(greenS - ((cycleS - greenS) * load) / (1 - load), 0);
+      return (openS * inGapsPerH + SNEAKERS_PER_CYCLE * SECONDS_PER_HOUR) / greenS;
     };
   });
 }
 
-function totalDelayS(loads: readonly Load[], greensS: readonly number[], lostS: number): number {
+function laneLoads(crossing: Crossing, perHour: number[], states: string[]): Load[][] {
+  const { connectors } = crossing;
+  const used = [...connectors.keys()].filter((c) => perHour[c] > 0);
+  const lanes = groupBy(used, (c) => [`${connectors[c].fromLane} ${connectors[c].fromLink}`]);
+  return Array.from(lanes.values(), (own) =>
+    own.map((c) => ({ perHour: perHour[c], rates: ratesOf(crossing, c, perHour, states) })),
+  );
+}
+
+function totalDelayS(lanes: readonly Load[][], greensS: readonly number[], lostS: number): number {
   const cycleS = lostS + sum(greensS);
-  const delaysS = loads.map(({ perHour, ratesPerH, sneaks }) => {
-    const passed = sum(greensS.map((greenS, p) => greenS * ratesPerH[p]));
-    const capacityPerH = Math.max(
-      (passed + (sneaks ? SNEAKERS_PER_CYCLE * SECONDS_PER_HOUR : 0)) / cycleS,
-      1,
+  const delaysS = lanes.map((loads) => {
+    const perHour = sum(loads.map((load) => load.perHour));
+    // A lane moves only while all its turns may, and each takes its own time.
+    const ratesPerH = greensS.map(
+      (greenS, p) => perHour / sum(loads.map((load) => load.perHour / load.rates[p](greenS, cycleS))),
     );
+    const capacityPerH = Math.max(sum(greensS.map((greenS, p) => greenS * ratesPerH[p])) / cycleS, 1);
     const greenShare = sum(greensS.filter((_, p) => ratesPerH[p] > 0)) / cycleS;
-    return perHour * signalDelayS({ perHour, capacityPerH, cycleS, greenShare, periodH: 1 });
+    return perHour * signalDelayS({ perHour, capacityPerH, cycleS, greenShare, periodH: 0.5 });
   });
   return sum(delaysS);
 }
@@ -119,7 +131,7 @@ export function timeFromFlows(
   const loads = laneLoads(crossing, connectorFlows(crossing.connectors, flows, factor), states);
   if (loads.length === 0) return signal;
   const lostS = sum(phases.map(({ intergreenS }) => intergreenS));
-  const leastS = phases.map(({ minS }) => Math.ceil(minS));
+  const leastS = phases.map(({ minS }) => Math.max(Math.ceil(minS), 1));
   const spareS = Math.max(Math.ceil((CYCLE_S.least - lostS - sum(leastS)) / phases.length), 0);
   const start = leastS.map((greenS) => greenS + spareS);
   const mostS = Math.max(CYCLE_S.most, lostS + sum(start));

@@ -1,0 +1,5 @@
+# Five years on, without the shop.
+version: 1
+base: existing.yaml
+changes:
+  - { kind: growth, percent: 2, years: 5 }
