@@ -1,6 +1,7 @@
 // What a ring controller's loops and push buttons tell it.
 import { drawKey, hashText, portableLog, Purpose, SECONDS_PER_HOUR, uniform } from '@cellway/base';
 import type { Roadside } from '../approach.ts';
+import type { Stretch } from '../layout.ts';
 import { CRAWL_MS, createReading } from '../sensors.ts';
 import type { Loop, RingPhase } from './rings.ts';
 
@@ -41,6 +42,9 @@ export const NO_CALLS: Calls = {
 };
 
 interface LaneLoop {
+  /** The lane and what leads to it, as far back as the loop can tell of. */
+  stretches: Stretch[];
+  reachM: number;
   lane: number;
   nearM: number;
   farM: number;
@@ -140,14 +144,10 @@ export class SensedCalls implements Calls {
   }
 
   /** 0 while it is occupied; `Infinity` unless a vehicle has just left it. */
-  private emptyForS({ lane, nearM, farM }: LaneLoop): number {
-    const { layout, sensors } = this.roadside;
-    const reachM = nearM === 0 ? Math.max(farM, HALTING_M) : farM;
+  private emptyForS({ stretches, reachM, nearM, farM }: LaneLoop): number {
+    const { sensors } = this.roadside;
     seen.count = 0;
-    for (const { segment, offsetM } of layout.approachTo(lane)) {
-      if (offsetM > reachM) break;
-      sensors.scan(segment, reachM - offsetM, seen, offsetM);
-    }
+    for (const { segment, offsetM } of stretches) sensors.scan(segment, reachM - offsetM, seen, offsetM);
     let emptyS = Infinity;
     for (let i = 0; i < seen.count; i++) {
       if (seen.distanceM[i] > farM && seen.speedMs[i] >= CRAWL_MS) continue;
@@ -166,7 +166,10 @@ export class SensedCalls implements Calls {
         for (const connector of layout.connectorsOf(signal)) {
           if (layout.compiled.connectors[connector].group !== group) continue;
           const lane = layout.fromLane[connector];
-          found.set(`${lane} ${setbackM} ${lengthM}`, { lane, nearM: setbackM, farM: setbackM + lengthM });
+          const farM = setbackM + lengthM;
+          const reachM = setbackM === 0 ? Math.max(farM, HALTING_M) : farM;
+          const stretches = layout.approachTo(lane).filter(({ offsetM }) => offsetM <= reachM);
+          found.set(`${lane} ${setbackM} ${lengthM}`, { stretches, reachM, lane, nearM: setbackM, farM });
         }
       }
       return [...found.values()];

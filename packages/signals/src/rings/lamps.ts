@@ -35,9 +35,11 @@ function unopposed(phase: RingPhase, { phases }: Rings, yieldings: readonly Yiel
   };
 }
 
+const SHOWINGS = ['green', 'amber', 'all-red', 'idle'];
+
 export class Lamps {
-  /** By group, as `light` last set them. */
-  readonly aspects: Uint8Array;
+  private readonly known = new Map<number, string>();
+  private readonly aspects: Uint8Array;
   private readonly phases: RingPhase[] = [];
 
   constructor(
@@ -49,11 +51,22 @@ export class Lamps {
     for (const phase of rings.phases) this.phases[phase.number] = unopposed(phase, rings, yieldings);
   }
 
-  get letters(): string {
-    return Array.from(this.aspects, (aspect) => ASPECT_LETTERS[aspect]).join('');
+  /** The letters to show. A signal has few different displays, so each is worked out once. */
+  lettersAt(state: RingsState): string {
+    let key = Number(state.isCrossing) + 2 * Number(!!state.isStopping);
+    const { length } = this.phases;
+    for (const { phase, showing, next } of state.rings)
+      key = ((key * length + phase) * length + next) * 4 + SHOWINGS.indexOf(showing);
+    let letters = this.known.get(key);
+    if (letters === undefined) {
+      this.light(state);
+      letters = Array.from(this.aspects, (aspect) => ASPECT_LETTERS[aspect]).join('');
+      if (Number.isSafeInteger(key)) this.known.set(key, letters);
+    }
+    return letters;
   }
 
-  light(state: RingsState): void {
+  private light(state: RingsState): void {
     const { aspects } = this;
     aspects.fill(Aspect.Red);
     for (const ring of state.rings) if (ring.phase !== NONE) this.lightRing(ring, state);

@@ -10,6 +10,8 @@ import { type RingCycle, ringCycle, type Slot } from './cycle.ts';
 export interface Timing extends RingCycle {
   fromS: number;
   byNumber: Slot[];
+  /** By phase, those that follow it in its ring and barrier. */
+  after: Slot[][];
   isCoordinated: boolean;
   yieldsLate: boolean;
 }
@@ -25,13 +27,19 @@ export interface Target extends Pass {
 
 function timingOf(rings: Rings, fromS: number): Timing {
   const cycle = ringCycle(rings);
-  const byNumber: Slot[] = [];
-  for (const slot of cycle.slots) byNumber[slot.phase.number] = slot;
+  const [byNumber, after]: [Slot[], Slot[][]] = [[], []];
+  for (const sequence of cycle.sequences.flat()) {
+    sequence.forEach((slot, i) => {
+      byNumber[slot.phase.number] = slot;
+      after[slot.phase.number] = sequence.slice(i + 1);
+    });
+  }
   const { coordination } = rings;
   return {
     ...cycle,
     fromS,
     byNumber,
+    after,
     isCoordinated: !!coordination,
     yieldsLate: !!coordination?.yieldsLate,
   };
@@ -89,10 +97,11 @@ export class Order {
   }
 
   /** The phases that a ring has yet to pass in this barrier. */
-  remaining(r: number): Slot[] {
+  remaining(r: number): readonly Slot[] {
     const { barrier, rings } = this.state;
-    const sequence = this.timing.sequences[barrier][r];
-    return sequence.slice(sequence.findIndex(({ phase }) => phase.number === rings[r].phase) + 1);
+    const { sequences, byNumber, after } = this.timing;
+    const { phase } = rings[r];
+    return byNumber[phase]?.barrier === barrier ? after[phase] : sequences[barrier][r];
   }
 
   /** The phase of this barrier that a ring goes on to, if it can begin at this time. */

@@ -97,10 +97,8 @@ export class RingOperator {
     calls.look(timeS);
     if (calls.neverSleeps) calls.lock(this.green);
     if (timeS >= timer.wakeS) timer.advance(timeS);
-    if (this.isStale) {
-      this.lamps.light(this.state.rings);
-      [this.letters, this.isStale] = [this.lamps.letters, false];
-    }
+    if (this.isStale) this.letters = this.lamps.lettersAt(this.state.rings);
+    this.isStale = false;
     return calls.neverSleeps ? timeS : timer.wakeS;
   }
 

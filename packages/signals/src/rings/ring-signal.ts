@@ -88,9 +88,9 @@ function fixedPlan(rings: Rings, crossing: Crossing): Plan {
   const [stages, greens] = [[] as Stage[], [] as number[][]];
   timesS.slice(1).forEach((endS, i) => {
     timer.advance(originS + (timesS[i] + endS) / 2);
-    lamps.light(timer.state);
-    if (stages.at(-1)?.state !== lamps.letters) {
-      stages.push({ state: lamps.letters, durationS: 0 });
+    const state = lamps.lettersAt(timer.state);
+    if (stages.at(-1)?.state !== state) {
+      stages.push({ state, durationS: 0 });
       greens.push([]);
     }
     const stage = stages.at(-1)!;

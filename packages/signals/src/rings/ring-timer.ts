@@ -118,8 +118,10 @@ export class RingTimer {
   private following(r: number, startS: number): number {
     if (this.order.remaining(r).length === 0) return NONE;
     this.listen();
-    return this.order.following(r, startS, () => this.state.rings.some((ring) => this.invites(ring)));
+    return this.order.following(r, startS, this.hasCompany);
   }
+
+  private readonly hasCompany = (): boolean => this.state.rings.some((ring) => this.invites(ring));
 
   /** A ring that goes on with a dual-entry phase brings the other rings' along. */
   private invites(ring: RingState): boolean {
@@ -168,7 +170,9 @@ export class RingTimer {
   private beginGreen(ring: RingState): void {
     const { state, calls } = this;
     const isKept = ring.showing === 'green';
-    [ring.phase, ring.next, ring.showing] = [ring.next, NONE, 'green'];
+    ring.phase = ring.next;
+    ring.next = NONE;
+    ring.showing = 'green';
     const { phase, isCoordinated, yieldS } = this.slotOf(ring);
     const { timeS } = state;
     const walks = phase.recall === 'walk' || phase.recall === 'rest-in-walk' || calls.hasWalker(phase.number);
@@ -201,7 +205,8 @@ export class RingTimer {
    */
   private clearedAtS(): number | undefined {
     const { rings, timeS } = this.state;
-    let [longestS, latestS] = [-Infinity, -Infinity];
+    let longestS = -Infinity;
+    let latestS = -Infinity;
     for (const ring of rings) {
       if (ring.showing === 'idle') continue;
       if (ring.showing !== 'green') return;
