@@ -23,6 +23,7 @@ export { writeSumo } from './sumo/write/write-sumo.ts';
 export { isCityFlowConfig, readCityFlow } from './cityflow/read-cityflow.ts';
 export { readUtdf } from './utdf/read-utdf.ts';
 export { isUtdf } from './utdf/tables.ts';
+export { writeUtdf } from './utdf/write/write-utdf.ts';
 export * from './geojson/write-geojson.ts';
 export { type OsmOptions, readOsm } from './osm/read-osm.ts';
 export type { Bounds } from './osm/osm-data.ts';

@@ -9,9 +9,10 @@ import {
   writeSumo,
 } from '@cellway/formats';
 import type { Notices, Progress } from '@cellway/base';
+import { utdfFiles } from './export-utdf.ts';
 import type { Scenario } from './scenario.ts';
 
-export const EXPORT_FORMATS = ['sumo', 'geojson'] as const;
+export const EXPORT_FORMATS = ['sumo', 'geojson', 'utdf'] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 export interface ExportOptions {
@@ -71,5 +72,7 @@ export function exportScenario(
   format: ExportFormat,
   options: ExportOptions,
 ): Record<string, string> {
+  const routed = { ...scenario, demand: { ...scenario.demand, routing: 'in-advance' as const } };
+  if (format === 'utdf') return utdfFiles(scenario, () => drawDemand(routed, options), options.notices);
   return format === 'sumo' ? sumoFiles(scenario, options) : geoJsonFiles(scenario, options);
 }

@@ -39,7 +39,7 @@ function exportInput(input: string, flags: Flags): void {
 export function addExportCommand(program: Command): void {
   const command = program
     .command('export')
-    .description('write a scenario for SUMO, or its network as GeoJSON')
+    .description('write a scenario for SUMO or as UTDF for Synchro, or its network as GeoJSON')
     .argument('<input>', INPUT_MEANING)
     .addOption(new Option('--to <format>', 'what to write').choices(EXPORT_FORMATS).makeOptionMandatory());
   addOutputOptions(addInputOptions(command), 'the folder for the files', true)

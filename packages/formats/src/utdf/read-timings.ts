@@ -59,7 +59,7 @@ function phaseOf(
   };
 }
 
-function referencePhases(plan: Card, phases: readonly RingPhase[]): number[] {
+export function referencePhases(plan: Card, phases: readonly RingPhase[]): number[] {
   const code = plan.number('Reference Phase', DATA, 0) ?? 0;
   const named = [Math.floor(code / 100), code % 100].filter((number) =>
     phases.some((phase) => phase.number === number),
