@@ -3,7 +3,7 @@ import { retime, RETIMING, type Retiming } from '@cellway/experiments';
 import { writeSumoPrograms } from '@cellway/formats';
 import { planChanges, retimingVerdicts, timingsCsv, timingSheet } from '@cellway/report';
 import { assumptionsOf, type Scenario, writeScenario } from '@cellway/scenario';
-import { FIXED } from '@cellway/signals';
+import { DUAL_RING, FIXED } from '@cellway/signals';
 import { type Command, Option } from 'commander';
 import { addInputOptions, INPUT_MEANING, type InputFlags, loadInput, seedOption } from '../input.ts';
 import { durationS, share, wholeNumberFrom } from '../options.ts';
@@ -28,13 +28,15 @@ const PROGRAMS = 'signals.add.xml';
 
 function filesOf(before: Scenario, retiming: Retiming): Record<string, string> {
   const { scenario } = retiming;
-  const fixed = scenario.signals.filter(({ controller = FIXED }) => controller === FIXED);
+  const timed = scenario.signals.filter(
+    ({ controller = FIXED }) => controller === FIXED || controller === DUAL_RING,
+  );
   return {
     ...writeScenario(scenario),
     [SHEET]: timingSheet(before, retiming),
     'timings.csv': timingsCsv(planChanges(before, scenario)),
     // Generated plans belong to no SUMO network; for those, `export` writes one.
-    ...(before.signals.some(({ guessed }) => !guessed) && { [PROGRAMS]: writeSumoPrograms(fixed) }),
+    ...(before.signals.some(({ guessed }) => !guessed) && { [PROGRAMS]: writeSumoPrograms(timed) }),
   };
 }
 

@@ -43,6 +43,7 @@ export class AdditionReader implements XmlHandler {
     // A root has any name, but a rerouter may include a file that is one interval.
     if (depth === 0 && name === 'interval') this.openDemand(name, attributes);
     if (depth === 0 || depth > this.skippedDepth) return;
+    if (name === 'param') this.readers.programs.open(name, attributes);
     if (!this.readers.survey.admit(name, attributes)) this.skippedDepth = depth;
     else if (!this.openDemand(name, attributes)) this.openRoadside(name, attributes);
   }

@@ -4,6 +4,7 @@ import { quoted } from '../text/names.ts';
 import { type Attributes, ownCopy } from '../xml/read-xml.ts';
 import { badValue, idOf, indexOf, textOf, timeOf, wordsOf } from './attributes.ts';
 import type { Omissions } from './omissions.ts';
+import { NemaProgram } from './read-nema.ts';
 import { followingNext } from './phase-order.ts';
 
 export interface Program {
@@ -14,6 +15,8 @@ export interface Program {
   isOff: boolean;
   /** Per phase, those that may come after it, where it names any. */
   next: (number[] | undefined)[];
+  /** It becomes the signal once the junction is known. Until then the plan only lists what can be shown together. */
+  nema?: NemaProgram;
 }
 
 /** Red with amber is still red; a flashing amber gives way; a dark light has priority. */
@@ -42,6 +45,7 @@ export class ProgramReader {
 
   open(name: string, attributes: Attributes): void {
     if (name === 'tlLogic') this.openProgram(attributes);
+    else if (name === 'param') this.current?.program.nema?.addParameter(attributes);
     else if (name === 'phase' && this.current) this.addStage(this.current.program, attributes);
   }
 
@@ -50,6 +54,7 @@ export class ProgramReader {
     const { key, program } = this.current;
     const { id, plan } = program.signal;
     this.current = undefined;
+    if (program.nema) plan.stages = program.nema.stages();
     const stray = program.next.flat().find((to) => to !== undefined && to >= plan.stages.length);
     if (stray !== undefined)
       throw badValue('next', String(stray), `a phase from 0 to ${plan.stages.length - 1}`);
@@ -69,7 +74,8 @@ export class ProgramReader {
   }
 
   /** The program's signal with its phases in the order in which they run. A fixed one takes the first of several. */
-  inOrder({ signal, next }: Program): Signal {
+  inOrder({ signal, next, nema }: Program): Signal {
+    if (nema) return signal;
     if (!signal.controller || next.every((choices = []) => choices.length <= 1))
       return followingNext(
         signal,
@@ -86,17 +92,19 @@ export class ProgramReader {
     const signal: Signal = { id: idOf(attributes), plan: { offsetS, stages: [] } };
     const isOff = programID === 'off' || type === 'off';
     // SUMO runs every phase of an actuated program, whether or not anybody waits for it.
-    if (type !== 'static' && !isOff)
+    const nema = type === 'NEMA' && !isOff ? new NemaProgram(signal.id, this.omissions) : undefined;
+    if (type !== 'static' && !isOff && !nema)
       Object.assign(signal, { controller: 'actuated', settings: { skip: 'no' } });
     if (signal.controller && type !== 'actuated')
       this.omissions.add(`${quoted(type)} signal logics, run as actuated`);
     this.current = {
       key: `${signal.id} ${programID}`,
-      program: { signal, file: this.file, isOff, next: [] },
+      program: { signal, file: this.file, isOff, next: [], nema },
     };
   }
 
-  private addStage({ signal, next }: Program, phase: Attributes): void {
+  private addStage({ signal, next, nema }: Program, phase: Attributes): void {
+    if (nema) return nema.addPhase(phase, stateOf(phase));
     const stage: Stage = { state: stateOf(phase), durationS: timeOf(phase, 'duration') };
     if (stage.durationS <= 0) throw badValue('duration', textOf(phase, 'duration'), 'a time above 0');
     // An actuated phase with no range keeps its duration.

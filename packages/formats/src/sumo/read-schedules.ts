@@ -99,16 +99,20 @@ export class ScheduleReader {
     const states = lit.flatMap((program) => program?.signal.plan.stages ?? []).map(({ state }) => state);
     if (states.length === 0) return { ...last, isOff: true };
     const groups = states.reduce((least, { length }) => Math.min(least, length), Infinity);
-    const [first, ...others] = lit.map((program) => this.runOf(id, program, groups));
+    const [first, ...others] = lit.map((program) => this.runOf(id, program, groups, lit.length > 1));
     const switches = others.map(({ plan, controller, settings }, i): PlanSwitch => {
       return { fromS: coming[i].fromS, plan, controller, settings };
     });
     const signal = switches.length > 0 ? { ...first, schedule: { periodS, switches } } : first;
-    return { ...last, signal, isOff: false };
+    return { ...last, signal, isOff: false, nema: lit.length === 1 ? lit[0]?.nema : undefined };
   }
 
-  private runOf(id: string, program: Program | undefined, groups: number): Signal {
+  private runOf(id: string, program: Program | undefined, groups: number, isSwitched: boolean): Signal {
     if (!program) return { id, plan: darkPlan(this.net, id, groups) };
+    if (program.nema && isSwitched) {
+      this.omissions.add('NEMA programs in a schedule, run as fixed plans');
+      return { id, plan: cutTo(groups, program.nema.fixedPlan(program.signal.plan.offsetS)) };
+    }
     const { schedule, ...signal } = this.programs.inOrder(program);
     if (schedule) this.omissions.add('phases that run once before the cycle of a scheduled program');
     return { ...signal, plan: cutTo(groups, signal.plan) };

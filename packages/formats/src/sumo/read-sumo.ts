@@ -12,6 +12,7 @@ import { Omissions } from './omissions.ts';
 import { AdditionReader, type Readers } from './read-additions.ts';
 import { readConfig, type SumoConfig } from './read-config.ts';
 import { DistrictReader } from './read-districts.ts';
+import { nemaSignal } from './read-nema.ts';
 import { NetReader } from './read-net.ts';
 import { PlaceReader } from './read-places.ts';
 import { type Program, ProgramReader } from './read-programs.ts';
@@ -51,8 +52,10 @@ function signalsOf(
   notices: Notices,
 ): Signal[] {
   const controlled = connectorsBySignal(network);
-  return [...programs.values()].flatMap(({ signal, file, isOff }) => {
-    const connectors = controlled.get(signal.id);
+  return [...programs.values()].flatMap(({ signal: read, file, isOff, nema }) => {
+    const connectors = controlled.get(read.id);
+    const signal =
+      connectors && nema ? namingFile(file, () => nemaSignal(nema, read, network, connectors)) : read;
     if (connectors) checkPlan(signal, connectors, file, notices);
     else omissions.add(isOff ? 'signals that are switched off' : 'signals that control no road');
     return connectors ? [signal] : [];

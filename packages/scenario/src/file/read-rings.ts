@@ -3,6 +3,7 @@ import {
   clearanceS,
   type Coordination,
   type Crossing,
+  detectedGroups,
   inRingOrder,
   type Intergreen,
   type Loop,
@@ -71,14 +72,6 @@ function greenOfSplit(splitS: number, changeS: number, context: Context, path: K
   if (splitS <= changeS)
     throw context.errorAt(path, `amber and all-red take ${changeS} s; give a longer split`);
   return round(splitS - changeS, 3);
-}
-
-/** A movement with a protected phase calls that one, and not those in which it is only permitted. */
-export function detectedGroups(
-  { protects, permits }: Pick<RingPhase, 'protects' | 'permits'>,
-  allProtected: readonly number[],
-): number[] {
-  return [...protects, ...permits.filter((group) => !allProtected.includes(group))];
 }
 
 function crossingOf(

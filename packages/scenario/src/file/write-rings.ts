@@ -1,6 +1,7 @@
 import { round } from '@cellway/base';
 import {
   type Coordination,
+  detectedGroups,
   type RingPhase,
   type Rings,
   sortedLoops,
@@ -9,7 +10,6 @@ import {
   underPattern,
 } from '@cellway/signals';
 import { groupsText, type Named } from './movements.ts';
-import { detectedGroups } from './read-rings.ts';
 import type { RingsText } from './rings-section.ts';
 import { writeClock } from './values.ts';
 

@@ -18,6 +18,8 @@ export function yieldingsOf({ connectors, conflicts }: Crossing): Yielding[] {
 
 /** A permitted group is as good as protected where nothing that can run beside it goes first. */
 function unopposed(phase: RingPhase, { phases }: Rings, yieldings: readonly Yielding[]): RingPhase {
+  // With no conflicts known, the timing sheet is taken at its word.
+  if (yieldings.length === 0) return phase;
   const beside = phases.filter(
     (other) => other === phase || (other.barrier === phase.barrier && other.ring !== phase.ring),
   );

@@ -118,3 +118,11 @@ export function inRingOrder<T extends Pick<RingPhase, 'barrier' | 'ring'>>(phase
 export function sortedLoops(loops: readonly Loop[]): Loop[] {
   return loops.toSorted((a, b) => a.group - b.group || a.setbackM - b.setbackM || a.lengthM - b.lengthM);
 }
+
+/** A movement with a protected phase calls that one, and not those in which it is only permitted. */
+export function detectedGroups(
+  { protects, permits }: Pick<RingPhase, 'protects' | 'permits'>,
+  allProtected: readonly number[],
+): number[] {
+  return [...protects, ...permits.filter((group) => !allProtected.includes(group))];
+}

@@ -61,9 +61,9 @@ export const HONOURED_ELEMENTS: Record<string, Terms> = {
   },
   tlLogic: { honoured: 'id type programID offset' },
   phase: {
-    honoured: 'duration state minDur maxDur next',
+    honoured: 'duration state minDur maxDur next yellow red vehext',
     harmless: 'name',
-    named: 'earliestEnd latestEnd earlyTarget finalTarget yellow red vehext',
+    named: 'earliestEnd latestEnd earlyTarget finalTarget',
   },
   WAUT: { honoured: 'id refTime startProg period' },
   wautSwitch: { honoured: 'time to' },

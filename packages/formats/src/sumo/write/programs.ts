@@ -1,4 +1,5 @@
 import type { Signal, Stage } from '@cellway/signals';
+import { nemaElement } from './nema.ts';
 import { element, xmlFile } from './xml.ts';
 
 /** It must differ from the ids that the network's own programs have. */
@@ -15,10 +16,13 @@ function phaseElement(stage: Stage, isActuated: boolean): string {
 }
 
 export function programElement(
-  { plan, controller }: Pick<Signal, 'plan' | 'controller'>,
+  signal: Pick<Signal, 'plan' | 'controller' | 'rings'>,
   id: string,
   programID: string,
 ): string {
+  const { plan, controller } = signal;
+  const nema = nemaElement(signal, id, programID);
+  if (nema) return nema;
   const isActuated = controller === 'actuated';
   const phases = plan.stages.map((stage) => phaseElement(stage, isActuated));
   return element(

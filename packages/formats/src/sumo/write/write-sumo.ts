@@ -4,6 +4,7 @@ import type { Imported } from '../../imported.ts';
 import { diversionElements } from './diversions.ts';
 import { Ids, type NetIds } from './ids.ts';
 import { writeNet } from './net.ts';
+import { nemaElement, nemaLosses } from './nema.ts';
 import { scheduleElements } from './programs.ts';
 import { restrictionElements } from './restrictions.ts';
 import { MOST_REQUESTS } from './right-of-way.ts';
@@ -74,8 +75,11 @@ function writeConfig({ demand, startS, durationS }: Imported, additionalFiles: s
 }
 
 function reportLosses({ network, signals, demand }: Imported, notices: Notices): void {
-  for (const { id, controller = 'fixed' } of signals) {
-    if (controller !== 'fixed' && controller !== 'actuated')
+  for (const signal of signals) {
+    const { id, controller = 'fixed', rings } = signal;
+    if (rings && nemaElement(signal, id, '')) {
+      for (const loss of nemaLosses(rings)) notices.add(`NEMA programs exported without their ${loss}`, id);
+    } else if (controller !== 'fixed' && controller !== 'actuated')
       notices.add('signals exported with their fixed plan, as SUMO lacks their controller', id);
   }
   for (const { links } of network.bannedPaths)
