@@ -1,8 +1,9 @@
 import { join } from 'node:path';
+import { Notices } from '@cellway/base';
 import { retime, RETIMING, type Retiming } from '@cellway/experiments';
 import { writeSumoPrograms } from '@cellway/formats';
 import { planChanges, retimingVerdicts, timingsCsv, timingSheet } from '@cellway/report';
-import { assumptionsOf, type Scenario, writeScenario } from '@cellway/scenario';
+import { assumptionsOf, exportScenario, type Scenario, writeScenario } from '@cellway/scenario';
 import { DUAL_RING, FIXED } from '@cellway/signals';
 import { type Command, Option } from 'commander';
 import { addInputOptions, INPUT_MEANING, type InputFlags, loadInput, seedOption } from '../input.ts';
@@ -26,7 +27,7 @@ interface Flags extends InputFlags, OutputFlags, RunnerFlags {
 const SHEET = 'timings.html';
 const PROGRAMS = 'signals.add.xml';
 
-function filesOf(before: Scenario, retiming: Retiming): Record<string, string> {
+function filesOf(before: Scenario, retiming: Retiming, losses: Notices): Record<string, string> {
   const { scenario } = retiming;
   const timed = scenario.signals.filter(
     ({ controller = FIXED }) => controller === FIXED || controller === DUAL_RING,
@@ -35,8 +36,10 @@ function filesOf(before: Scenario, retiming: Retiming): Record<string, string> {
     ...writeScenario(scenario),
     [SHEET]: timingSheet(before, retiming),
     'timings.csv': timingsCsv(planChanges(before, scenario)),
+    ...(before.utdf && exportScenario(scenario, 'utdf', { notices: losses })),
     // Generated plans belong to no SUMO network; for those, `export` writes one.
-    ...(before.signals.some(({ guessed }) => !guessed) && { [PROGRAMS]: writeSumoPrograms(timed) }),
+    ...(!before.utdf &&
+      before.signals.some(({ guessed }) => !guessed) && { [PROGRAMS]: writeSumoPrograms(timed) }),
   };
 }
 
@@ -45,7 +48,13 @@ async function retimeInput(input: string, flags: Flags): Promise<void> {
   const out = new OutputFolder(flags.out, flags);
   const [before, retiming] = await withRunner(flags, async (runner) => {
     const scenario = loadInput(input, flags);
-    out.claim([...Object.keys(writeScenario(scenario)), SHEET, 'timings.csv', PROGRAMS]);
+    out.claim([
+      ...Object.keys(writeScenario(scenario)),
+      SHEET,
+      'timings.csv',
+      PROGRAMS,
+      ...(scenario.utdf ? ['utdf.csv'] : []),
+    ]);
     printNotices(scenario.notices);
     const options = {
       runs,
@@ -62,7 +71,9 @@ async function retimeInput(input: string, flags: Flags): Promise<void> {
   const { check, isImproved, notices } = retiming;
   printNotices(notices);
   printRunNotices(check);
-  out.commit(filesOf(before, retiming));
+  const losses = new Notices();
+  out.commit(filesOf(before, retiming, losses));
+  printNotices(losses.list());
   if (flags.json) {
     const signals = planChanges(before, retiming.scenario);
     return printJson({ improved: isImproved, runs: retiming.runs, ...withoutDetails(check), signals });
@@ -74,7 +85,7 @@ async function retimeInput(input: string, flags: Flags): Promise<void> {
 export function addRetimeCommand(program: Command): void {
   const command = program
     .command('retime')
-    .description('search for better cycles, greens and offsets of the fixed plans')
+    .description('search for better cycles, greens and offsets of the fixed plans and ring controllers')
     .argument('<input>', INPUT_MEANING)
     .addOption(
       new Option('--runs <n>', `runs in all; the search is reproducible (default: ${RETIMING.runs})`)

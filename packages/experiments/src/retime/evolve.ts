@@ -25,8 +25,12 @@ function stepped(dial: Dial, from: Timing, step: Step, spread: number, holdsCycl
     (greenS, p) => greenS * portableExp(spread * step[p] + (holdsCycle ? 0 : last / 2)),
   );
   return holdsCycle
-    ? { greensS: dial.share(greensS, lengthS), offsetS: from.offsetS + OFFSET_SPREAD * last * lengthS }
-    : { greensS: dial.limit(greensS), offsetS: from.offsetS };
+    ? {
+        ...from,
+        greensS: dial.share(greensS, lengthS),
+        offsetS: from.offsetS + OFFSET_SPREAD * last * lengthS,
+      }
+    : { ...from, greensS: dial.limit(greensS) };
 }
 
 /** The better half of the steps less the worse half, weighted by rank. Mirrored steps that tie cancel. */

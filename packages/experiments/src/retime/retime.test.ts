@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { inProcessRunner, retime, type Runner } from '../index.ts';
 import { mainStreet, SPEED_MS } from '../test/street.ts';
-import { Dial } from './timing.ts';
+import { PlanDial } from './timing.ts';
 
 const greensOf = ({ plan }) => phasesOf(plan).map(({ durationS }) => durationS);
 
@@ -39,7 +39,7 @@ it('keeps ambers, minimum greens, walk times and the range of cycles, whatever t
       ]);
       if (hasWalk) stages.push({ state: state(-1, 'r'), durationS: 12 });
       const before = { offsetS: 0, stages };
-      const dial = new Dial({ id: 's', plan: before }, { longestS: 100, usualLongestS: 120 });
+      const dial = new PlanDial({ id: 's', plan: before }, { longestS: 100, usualLongestS: 120 });
       const plan = dial.plan({
         greensS: dial.limit([...phases.map(({ wishS }) => wishS), ...(hasWalk ? [1] : [])]),
         offsetS,

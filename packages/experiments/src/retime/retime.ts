@@ -9,16 +9,17 @@ import {
   SECONDS_PER_HOUR,
   uniformStream,
 } from '@cellway/base';
-import { compileNetwork } from '@cellway/network';
+import { compileNetwork, groupBy, junctionsOf } from '@cellway/network';
 import type { Scenario } from '@cellway/scenario';
-import { FIXED, phasesOf, type Signal } from '@cellway/signals';
 import { compare, type Comparison } from '../compare/compare.ts';
+import { crossingAt, DUAL_RING, FIXED, phasesOf, type Signal } from '@cellway/signals';
 import type { Runner } from '../jobs/runner.ts';
 import { isSignificant } from '../statistics.ts';
 import { withDemandFactor } from '../sweep.ts';
 import { Budget } from './budget.ts';
+import { RingDial } from './ring-dial.ts';
 import { Search } from './search.ts';
-import { Dial } from './timing.ts';
+import { type Dial, PlanDial } from './timing.ts';
 import { Traffic } from './traffic.ts';
 import { Trials } from './trials.ts';
 
@@ -50,10 +51,11 @@ export interface Retiming {
   notices: Notice[];
 }
 
-/** Those on fixed plans, or all where there is none such. */
+/** Those on fixed plans or rings, or all where there is none such. */
 function signalsToRetime({ signals, name }: Scenario, notices: Notices): Signal[] {
-  const isFixed = ({ controller = FIXED }: Signal): boolean => controller === FIXED;
-  const switching = signals.filter(({ plan }) => phasesOf(plan).length > 1);
+  const isFixed = ({ controller = FIXED, rings }: Signal): boolean =>
+    controller === FIXED || (controller === DUAL_RING && !!rings);
+  const switching = signals.filter(({ plan, rings }) => (rings?.phases ?? phasesOf(plan)).length > 1);
   if (switching.length === 0)
     throw new InputError(`${name} has no signal with two phases or more, so there is nothing to retime`);
   const chosen = new Set(switching.some(isFixed) ? switching.filter(isFixed) : switching);
@@ -74,8 +76,15 @@ function dialsOf(
 ): Dial[] {
   if ((shortestS ?? 0) > (longestS ?? Infinity))
     throw new InputError('the shortest cycle is above the longest; swap them');
+  const limits = { shortestS, longestS, usualLongestS: RETIMING.longestCycleS };
+  const junctions = groupBy(junctionsOf(scenario.network), ({ connectors }) => [
+    ...new Set(connectors.map(({ signal }) => signal)),
+  ]);
   return signalsToRetime(scenario, notices).map((signal) => {
-    const dial = new Dial(signal, { shortestS, longestS, usualLongestS: RETIMING.longestCycleS });
+    const { id, rings } = signal;
+    const dial = rings
+      ? new RingDial(signal, crossingAt(junctions.get(id) ?? [], id), scenario.startS, limits)
+      : new PlanDial(signal, limits);
     if (dial.range.shortestS > (longestS ?? Infinity) || dial.range.longestS < (shortestS ?? 0))
       notices.add('signals whose phases allow no cycle in the range asked for', signal.id);
     return dial;
@@ -101,7 +110,7 @@ async function observeTraffic(
   );
 }
 
-/** Searches the cycles, greens and offsets of fixed plans, and keeps the result only if fresh seeds confirm it. */
+/** Searches the cycles, greens and offsets of fixed plans and of rings, and keeps the result only if fresh seeds confirm it. */
 export async function retime(
   runner: Runner,
   scenario: Scenario,

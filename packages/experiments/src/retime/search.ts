@@ -2,13 +2,14 @@
 import { sum } from '@cellway/base';
 import { evolve } from './evolve.ts';
 import { fitOffsets, shareCycle } from './offsets.ts';
+import { fitSwaps } from './swaps.ts';
 import { bestByGroup, type Candidate, indexOfLeast, type Trials } from './trials.ts';
 
 /** In the order in which a short budget tries them. */
 const SCAN_CYCLES_S = [60, 40, 90, 50, 75, 30, 120, 150];
 const LEAST_SCANNED = 3;
 /** Of the search's runs. Tuning together takes what is left. */
-const SHARES = { scan: 0.15, alone: 0.3, offsets: 0.25, choice: 0.05 };
+const SHARES = { scan: 0.15, alone: 0.3, offsets: 0.25, swaps: 0.1, choice: 0.05 };
 const SPREADS = { alone: 0.2, together: 0.15 };
 const OFFSET_RUNS = { least: 12, most: 48 };
 /** Common cycles to try, against the mean of those that a group's signals would choose alone. */
@@ -55,9 +56,9 @@ export class Search {
       scanned,
       scanned.map(() => false),
       SPREADS.alone,
-      isCoupled ? 1 - SHARES.scan - SHARES.alone : SHARES.choice,
+      isCoupled ? 1 - SHARES.scan - SHARES.alone : SHARES.choice + this.swapShare,
     );
-    if (!isCoupled) return this.choose([this.existing, scanned, alone], this.groups);
+    if (!isCoupled) return this.choose([this.existing, scanned, await this.swapped(alone)], this.groups);
     const chosen = await this.choose(
       [this.existing, common, alone, ...(await this.coordinated(alone))],
       this.groups,
@@ -68,12 +69,20 @@ export class Search {
     );
     const together = await this.tune(
       'greens and offsets',
-      chosen,
+      await this.swapped(chosen),
       holdsCycle,
       SPREADS.together,
       SHARES.choice,
     );
     return together === chosen ? chosen : this.choose([together, chosen], this.groups);
+  }
+
+  private get swapShare(): number {
+    return this.trials.dials.some(({ swaps }) => swaps > 0) ? SHARES.swaps : 0;
+  }
+
+  private swapped(candidate: Candidate): Promise<Candidate> {
+    return fitSwaps(this.trials, candidate, Math.min(this.runsFor(this.swapShare), this.spare), this.random);
   }
 
   private get spare(): number {

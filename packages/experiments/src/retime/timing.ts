@@ -1,4 +1,4 @@
-// A fixed plan as the few numbers that a search may change, and the limits on them.
+// A signal's timings as the few numbers that a search may change, and the limits on them.
 import { clamp, modulo, sum } from '@cellway/base';
 import { cycleS, type Phase, phasesOf, type Plan, type Signal, withGreens } from '@cellway/signals';
 
@@ -6,6 +6,8 @@ export interface Timing {
   /** Per phase. */
   greensS: number[];
   offsetS: number;
+  /** Per pair of phases that may change places, whether they do. */
+  swapped?: boolean[];
 }
 
 export interface CycleRange {
@@ -13,8 +15,67 @@ export interface CycleRange {
   longestS: number;
 }
 
-/** What may be done to one signal's plan. Its phases, their order, ambers and all-reds always stay. */
-export class Dial {
+export type CycleLimits = Partial<CycleRange> & { usualLongestS: number };
+
+/** What a search may do to one signal. */
+export interface Dial {
+  readonly signal: Signal;
+  /** With the groups that each serves. */
+  readonly phases: readonly { state: string }[];
+  readonly existing: Timing;
+  readonly range: CycleRange;
+  /** How many pairs of phases may change places. */
+  readonly swaps: number;
+  cycleS(timing: Timing): number;
+  allows(lengthS: number): boolean;
+  /** Greens in proportion to the weights, as far as their limits allow, for the nearest cycle that is allowed. */
+  share(weights: readonly number[], lengthS: number): number[];
+  /** Brings each green within its limits, and then the cycle. */
+  limit(greensS: readonly number[]): number[];
+  signalWith(timing: Timing): Signal;
+}
+
+/** What was asked for, within what the phases allow. Where people wait to walk, the cycle gets no longer. */
+export function cycleRange(
+  wanted: CycleLimits,
+  presentS: number,
+  hasWalk: boolean,
+  lowS: number,
+  highS: number,
+): CycleRange {
+  const longestS = Math.min(
+    wanted.longestS ?? Math.max(wanted.usualLongestS, presentS, wanted.shortestS ?? 0),
+    hasWalk ? presentS : Infinity,
+  );
+  return {
+    shortestS: clamp(Math.min(wanted.shortestS ?? 0, longestS), lowS, highS),
+    longestS: clamp(longestS, lowS, highS),
+  };
+}
+
+/** The weights, all scaled alike and then held within their limits, so that `measure` gives the target. */
+export function scaleTo(
+  targetS: number,
+  weights: readonly number[],
+  leastS: readonly number[],
+  mostS: readonly number[],
+  measure: (greensS: number[]) => number,
+): number[] {
+  const floor = 1e-6 * Math.max(...weights, 1);
+  const scaled = (factor: number): number[] =>
+    weights.map((weight, i) => clamp(Math.max(weight, floor) * factor, leastS[i], mostS[i]));
+  let [low, high] = [0, targetS / floor];
+  for (let halvings = 0; halvings < 60; halvings++) {
+    const middle = (low + high) / 2;
+    if (measure(scaled(middle)) < targetS) low = middle;
+    else high = middle;
+  }
+  return scaled(high);
+}
+
+/** What may be done to a fixed plan. Its phases, their order, ambers and all-reds always stay. */
+export class PlanDial implements Dial {
+  readonly swaps = 0;
   readonly phases: Phase[];
   readonly existing: Timing;
   /** The part of the cycle that is in no phase. */
@@ -25,7 +86,7 @@ export class Dial {
 
   constructor(
     readonly signal: Signal,
-    wanted: Partial<CycleRange> & { usualLongestS: number },
+    wanted: CycleLimits,
   ) {
     const { plan } = signal;
     const phases = (this.phases = phasesOf(plan));
@@ -41,15 +102,14 @@ export class Dial {
         ? Infinity
         : Math.max(Math.floor(maxS), durationS, this.leastS[i]);
     });
-    const longestS = Math.min(
-      wanted.longestS ?? Math.max(wanted.usualLongestS, cycleS(plan), wanted.shortestS ?? 0),
-      phases.some(({ isWalk }) => isWalk) ? cycleS(plan) : Infinity,
-    );
     const [lowS, highS] = [this.leastS, this.mostS].map((limitsS) => this.intergreensS + sum(limitsS));
-    const [shortest, longest] = [Math.min(wanted.shortestS ?? 0, longestS), longestS].map((timeS) =>
-      clamp(timeS, lowS, highS),
+    this.range = cycleRange(
+      wanted,
+      cycleS(plan),
+      phases.some(({ isWalk }) => isWalk),
+      lowS,
+      highS,
     );
-    this.range = { shortestS: shortest, longestS: longest };
   }
 
   cycleS({ greensS }: Timing): number {
@@ -60,25 +120,18 @@ export class Dial {
     return lengthS >= this.range.shortestS && lengthS <= this.range.longestS;
   }
 
-  /** Greens in proportion to the weights, as far as their limits allow, for the nearest cycle that is allowed. */
   share(weights: readonly number[], lengthS: number): number[] {
     const greenS = clamp(lengthS, this.range.shortestS, this.range.longestS) - this.intergreensS;
-    const floor = 1e-6 * Math.max(...weights, 1);
-    const scaled = (factor: number): number[] =>
-      weights.map((weight, i) => clamp(Math.max(weight, floor) * factor, this.leastS[i], this.mostS[i]));
-    let [low, high] = [0, greenS / floor];
-    for (let halvings = 0; halvings < 60; halvings++) {
-      const middle = (low + high) / 2;
-      if (sum(scaled(middle)) < greenS) low = middle;
-      else high = middle;
-    }
-    return scaled(high);
+    return scaleTo(greenS, weights, this.leastS, this.mostS, sum);
   }
 
-  /** Brings each green within its limits, and then the cycle. */
   limit(greensS: readonly number[]): number[] {
     const limited = greensS.map((greenS, i) => clamp(greenS, this.leastS[i], this.mostS[i]));
     return this.share(limited, this.intergreensS + sum(limited));
+  }
+
+  signalWith(timing: Timing): Signal {
+    return { ...this.signal, plan: this.plan(timing), controller: undefined, settings: undefined };
   }
 
   /** In whole seconds. Where the intergreens have a fraction, one green makes the cycle whole. */

@@ -33,14 +33,7 @@ export class Trials {
   signalsOf(candidate: Candidate): Signal[] {
     return this.scenario.signals.map((signal) => {
       const i = this.places.get(signal.id);
-      if (i === undefined) return signal;
-      return {
-        ...signal,
-        plan: this.dials[i].plan(candidate[i]),
-        controller: undefined,
-        settings: undefined,
-        schedule: undefined,
-      };
+      return i === undefined ? signal : this.dials[i].signalWith(candidate[i]);
     });
   }
 

@@ -6,6 +6,7 @@ import {
   type Crossing,
   crossingAt,
   detectedGroups,
+  groupsShowing,
   inRingOrder,
   type Plan,
   ringCycle,
@@ -35,10 +36,6 @@ const KNOWN_KEYS = new RegExp(
 type Timed = Pick<RingPhase, 'number' | 'minGreenS' | 'maxGreenS' | 'amberS' | 'allRedS' | 'passageS'> & {
   state: string;
 };
-
-function groupsShowing(state: string, letter: string): number[] {
-  return [...state].flatMap((shown, group) => (shown === letter ? [group] : []));
-}
 
 /** One `tlLogic` of type NEMA. */
 export class NemaProgram {

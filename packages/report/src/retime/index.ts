@@ -3,7 +3,16 @@ import type { Retiming } from '@cellway/experiments';
 import { csvTable } from '@cellway/formats';
 import { round } from '@cellway/base';
 import type { Scenario } from '@cellway/scenario';
-import { cycleS, phasesOf, type Signal } from '@cellway/signals';
+import {
+  clearanceS,
+  cycleS,
+  orderLines,
+  phasesOf,
+  phaseState,
+  ringCycle,
+  ringsAt,
+  type Signal,
+} from '@cellway/signals';
 import { detailSections, figuresTable } from '../compare/compare-report.ts';
 import { verdicts } from '../compare/words.ts';
 import { type Content, list, markup, page, paragraph, section, table } from '../page/index.ts';
@@ -15,7 +24,31 @@ export interface PlanChange {
   /** Each pair is before, then after. The offset is from midnight to the start of the plan's first stage. */
   cycleS: number[];
   offsetS: number[];
-  phases: { greens: string[]; greenS: number[]; intergreenS: number; minS: number }[];
+  /** Of a ring controller: a line for each ring, like `1 2 | 3 4`. Its offset is to its own mark. */
+  order?: string[][];
+  /** A ring's phases have their NEMA numbers. */
+  phases: { number?: number; greens: string[]; greenS: number[]; intergreenS: number; minS: number }[];
+}
+
+/** Of the pattern that holds at this time. */
+function ringChange(words: PhaseWords, before: Signal, after: Signal, timeS: number): PlanChange {
+  const { id, plan } = before;
+  const both = [before, after].map(({ rings }) => ringsAt(rings!, timeS));
+  const phases = both.map((rings) => rings.phases.toSorted((a, b) => a.number - b.number));
+  return {
+    id,
+    place: words.place(id),
+    cycleS: both.map((rings) => round(ringCycle(rings).cycleS, 2)),
+    offsetS: both.map(({ coordination }) => round(coordination?.offsetS ?? 0, 2)),
+    order: both.map((rings) => orderLines(rings.phases)),
+    phases: phases[0].map((phase, p) => ({
+      number: phase.number,
+      greens: words.greens(id, phaseState(phase, plan.stages[0].state.length)),
+      greenS: phases.map((list) => list[p].maxGreenS),
+      intergreenS: round(clearanceS(phase), 2),
+      minS: phase.minGreenS,
+    })),
+  };
 }
 
 function planChange(words: PhaseWords, before: Signal, after: Signal): PlanChange {
@@ -40,9 +73,13 @@ function planChange(words: PhaseWords, before: Signal, after: Signal): PlanChang
 /** Of the signals whose plans are new. */
 export function planChanges(before: Scenario, after: Scenario): PlanChange[] {
   const words = new PhaseWords(before.network);
-  return before.signals.flatMap((signal, i) =>
-    signal.plan === after.signals[i].plan ? [] : [planChange(words, signal, after.signals[i])],
-  );
+  return before.signals.flatMap((signal, i) => {
+    const retimed = after.signals[i];
+    if (signal.plan === retimed.plan) return [];
+    return signal.rings
+      ? ringChange(words, signal, retimed, before.startS)
+      : planChange(words, signal, retimed);
+  });
 }
 
 export function retimingVerdicts({ check, isImproved, runs }: Retiming): string[] {
@@ -54,8 +91,8 @@ export function retimingVerdicts({ check, isImproved, runs }: Retiming): string[
 
 export function timingsCsv(changes: readonly PlanChange[]): string {
   const rows = changes.flatMap(({ id, place, cycleS: cycles, offsetS, phases }) =>
-    phases.map(({ greens, greenS, intergreenS }, p) => [
-      ...[id, place, p + 1, greens.join('; '), greenS[1], intergreenS, cycles[1], offsetS[1]],
+    phases.map(({ number, greens, greenS, intergreenS }, p) => [
+      ...[id, place, number ?? p + 1, greens.join('; '), greenS[1], intergreenS, cycles[1], offsetS[1]],
       ...[greenS[0], cycles[0], offsetS[0]],
     ]),
   );
@@ -64,9 +101,9 @@ export function timingsCsv(changes: readonly PlanChange[]): string {
   return csvTable(header.split(','), rows);
 }
 
-function planSheet({ place, cycleS: cycles, offsetS, phases }: PlanChange): Content {
-  const rows = phases.map(({ greens, greenS, intergreenS, minS }, p) => [
-    p + 1,
+function planSheet({ place, cycleS: cycles, offsetS, order, phases }: PlanChange): Content {
+  const rows = phases.map(({ number, greens, greenS, intergreenS, minS }, p) => [
+    number ?? p + 1,
     greens.map((line) => markup`<div>${line}</div>`),
     greenS[1],
     greenS[0],
@@ -75,6 +112,10 @@ function planSheet({ place, cycleS: cycles, offsetS, phases }: PlanChange): Cont
   ]);
   return [
     markup`<h3>${place}</h3><p>Cycle <b>${cycles[1]} s</b> (was ${cycles[0]} s), offset <b>${offsetS[1]} s</b> (was ${offsetS[0]} s).</p>`,
+    order &&
+      paragraph(
+        `Rings ${order[1].join(' and ')} (${String(order[0]) === String(order[1]) ? 'as before' : `were ${order[0].join(' and ')}`}).`,
+      ),
     table(
       ['phase', 'green for', 'new green (s)', 'old green (s)', 'minimum (s)', 'then amber and all-red (s)'],
       rows,
@@ -87,7 +128,7 @@ export function timingSheet(before: Scenario, retiming: Retiming): string {
   const policies = retiming.check.policies.map(({ name }) => ({ name, scenario: before }));
   const sheets = [
     paragraph(
-      "Phases, their order, ambers and all-reds are as they were. A plan's first stage begins its offset after midnight, and again every cycle.",
+      "Phases, ambers and all-reds are as they were. A fixed plan's first stage begins its offset after midnight, and again every cycle. A ring controller's greens are its maximums, and its offset marks the same instant as before.",
     ),
     changes.map(planSheet),
   ];

@@ -2,6 +2,7 @@ import { round } from '@cellway/base';
 import {
   type Coordination,
   detectedGroups,
+  orderLines,
   type RingPhase,
   type Rings,
   sortedLoops,
@@ -14,21 +15,6 @@ import type { RingsText } from './rings-section.ts';
 import { writeClock } from './values.ts';
 
 type PhaseText = RingsText['phases'][number];
-
-const upTo = (count: number): number[] => Array.from({ length: count }, (_, i) => i + 1);
-
-function orderText(phases: readonly RingPhase[]): string[] {
-  const barriers = upTo(Math.max(...phases.map(({ barrier }) => barrier)));
-  return upTo(Math.max(...phases.map(({ ring }) => ring))).map((r) =>
-    barriers
-      .flatMap((b) => [
-        '|',
-        ...phases.filter(({ barrier, ring }) => barrier === b && ring === r).map(({ number }) => number),
-      ])
-      .slice(1)
-      .join(' '),
-  );
-}
 
 function coordinationText(coordination?: Coordination): Partial<RingsText> | undefined {
   if (!coordination) return;
@@ -87,7 +73,7 @@ function phaseText(phase: RingPhase, rings: Rings, named: readonly Named[]): Pha
 
 export function ringsText(rings: Rings, named: readonly Named[]): RingsText {
   return {
-    order: orderText(rings.phases),
+    order: orderLines(rings.phases),
     ...coordinationText(rings.coordination),
     phases: rings.phases
       .toSorted((a, b) => a.number - b.number)
@@ -97,7 +83,7 @@ export function ringsText(rings: Rings, named: readonly Named[]): RingsText {
       const splits = Object.fromEntries(phases.map((phase) => [phase.number, round(splitS(phase), 3)]));
       return {
         from: writeClock(pattern.fromS),
-        order: orderText(phases),
+        order: orderLines(phases),
         ...coordinationText(coordination),
         splits,
       };

@@ -2,17 +2,13 @@
 import { round, sum } from '@cellway/base';
 import { phasesOf } from '../phases.ts';
 import { cycleS, type Plan } from '../signal.ts';
-import { type Loop, type RingPhase, type Rings, splitS } from './rings.ts';
+import { groupsShowing, type Loop, type RingPhase, type Rings, splitS } from './rings.ts';
 
 /** What a timing sheet is taken to mean where it says nothing. */
 export const USUAL_RING_TIMING = { minGreenS: 5, passageS: 2, loopM: 12 };
 
 export function stopLineLoops(groups: readonly number[]): Loop[] {
   return groups.map((group) => ({ group, setbackM: 0, lengthM: USUAL_RING_TIMING.loopM }));
-}
-
-function groupsShowing(state: string, letter: string): number[] {
-  return [...state].flatMap((shown, group) => (shown === letter ? [group] : []));
 }
 
 /** One ring with the plan's phases, cycle and offset. The longest is coordinated, and the others come on call. */

@@ -1,4 +1,5 @@
 // A dual-ring controller's settings, as a timing sheet gives them.
+import { modulo, SECONDS_PER_DAY } from '@cellway/base';
 
 /** The name of the controller that runs a signal's `rings`. */
 export const DUAL_RING = 'dual-ring';
@@ -125,4 +126,45 @@ export function detectedGroups(
   allProtected: readonly number[],
 ): number[] {
   return [...protects, ...permits.filter((group) => !allProtected.includes(group))];
+}
+
+/** The place among `patterns` of the one that holds at this time; -1 for the signal's own timings. */
+export function patternAt({ patterns = [] }: Rings, timeS: number): number {
+  return patterns.findLastIndex(({ fromS }) => fromS <= modulo(timeS, SECONDS_PER_DAY));
+}
+
+export function ringsAt(rings: Rings, timeS: number): Rings {
+  const pattern = rings.patterns?.[patternAt(rings, timeS)];
+  return pattern ? underPattern(rings, pattern) : rings;
+}
+
+/** A letter for each group: what it shows while this phase alone is green. */
+export function phaseState(
+  { protects, permits }: RingPhase,
+  groupCount: number,
+  turnOnRed: readonly number[] = [],
+): string {
+  return Array.from({ length: groupCount }, (_, group) =>
+    protects.includes(group) ? 'G' : permits.includes(group) ? 'g' : turnOnRed.includes(group) ? 's' : 'r',
+  ).join('');
+}
+
+export function groupsShowing(state: string, letter: string): number[] {
+  return [...state].flatMap((shown, group) => (shown === letter ? [group] : []));
+}
+
+const upTo = (count: number): number[] => Array.from({ length: count }, (_, i) => i + 1);
+
+/** A line for each ring, like `1 2 | 3 4`. */
+export function orderLines(phases: readonly RingPhase[]): string[] {
+  const barriers = upTo(Math.max(...phases.map(({ barrier }) => barrier)));
+  return upTo(Math.max(...phases.map(({ ring }) => ring))).map((r) =>
+    barriers
+      .flatMap((b) => [
+        '|',
+        ...phases.filter(({ barrier, ring }) => barrier === b && ring === r).map(({ number }) => number),
+      ])
+      .slice(1)
+      .join(' '),
+  );
 }

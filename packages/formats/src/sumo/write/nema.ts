@@ -3,6 +3,7 @@ import { modulo, round } from '@cellway/base';
 import {
   clearanceS,
   DUAL_RING,
+  phaseState,
   ringCycle,
   type RingPhase,
   type Rings,
@@ -54,12 +55,6 @@ function layoutOf(sequences: Layout): Layout | undefined {
   ]);
 }
 
-function stateOf({ protects, permits }: RingPhase, { turnOnRed }: Rings, groups: number): string {
-  return Array.from({ length: groups }, (_, group) =>
-    protects.includes(group) ? 'G' : permits.includes(group) ? 'g' : turnOnRed?.includes(group) ? 's' : 'r',
-  ).join('');
-}
-
 function parametersOf(
   rings: Rings,
   layout: Layout,
@@ -83,7 +78,9 @@ function parametersOf(
     'coordinate-mode': !!rings.coordination,
     'total-cycle-length': rings.coordination?.cycleS,
     controllerType: 'TS2',
-    minRecall: names(slots.filter((slot) => slot.phase.recall && slot.phase.recall !== 'max' && !leadsUp(slot))),
+    minRecall: names(
+      slots.filter((slot) => slot.phase.recall && slot.phase.recall !== 'max' && !leadsUp(slot)),
+    ),
     maxRecall: names(slots.filter((slot) => slot.phase.recall === 'max' || leadsUp(slot))),
     fixForceOff: 2 * floating.length <= slots.filter(({ isCoordinated }) => !isCoordinated).length,
     'detector-length': loopM,
@@ -111,7 +108,9 @@ export function nemaLosses(rings: Rings): string[] {
   const [main] = ringCycle(rings).sequences;
   const protectedGroups = phases.flatMap(({ protects }) => protects);
   return [
-    main.length > 1 && main.some((sequence) => sequence.slice(0, -1).some(({ isCoordinated }) => isCoordinated)) && 'skipping of a lagging turn',
+    main.length > 1 &&
+      main.some((sequence) => sequence.slice(0, -1).some(({ isCoordinated }) => isCoordinated)) &&
+      'skipping of a lagging turn',
     new Set(protectedGroups).size < protectedGroups.length && 'unbroken green through an overlap',
     phases.some(({ crossing, recall }) => crossing?.callsPerHour || recall?.includes('walk')) && 'walk times',
     phases.some(({ reduction }) => reduction) && 'gap reduction',
@@ -138,7 +137,7 @@ export function nemaElement(
     const { phase, startS, yieldS } = slot;
     const addedS = rings.coordination ? addedRedS(slot, layout) : 0;
     const maxDur = rings.coordination ? round(yieldS - startS - addedS, 3) : phase.maxGreenS;
-    const state = stateOf(phase, rings, plan.stages[0].state.length);
+    const state = phaseState(phase, plan.stages[0].state.length, rings.turnOnRed);
     const times = {
       minDur: Math.min(phase.minGreenS, maxDur),
       maxDur,

@@ -1,5 +1,5 @@
 // Each signal's controller, and the phases and detectors of its movements.
-import { InputError, modulo, type Notices, round, SECONDS_PER_DAY } from '@cellway/base';
+import { InputError, type Notices, round } from '@cellway/base';
 import { groupBy, type Network } from '@cellway/network';
 import {
   DUAL_RING,
@@ -9,9 +9,9 @@ import {
   phasesOf,
   type RingPhase,
   type Rings,
+  ringsAt,
   ringsOfPlan,
   type Signal,
-  underPattern,
 } from '@cellway/signals';
 import type { Card, Tables } from '../tables.ts';
 import { LOOP_CODES, MOST_PHASES, SLIP_CODES, SLOTS, UNCONTROLLED, unitsOf } from '../terms.ts';
@@ -37,8 +37,7 @@ function ringsFor(
     notices.add('signals whose calls lock, which UTDF cannot hold', id);
   if (!rings && phasesOf(plan).length === 0)
     return void notices.add('signals left with no timings, as they have no phase', id);
-  const pattern = rings?.patterns?.findLast(({ fromS }) => fromS <= modulo(startS, SECONDS_PER_DAY));
-  const own = rings && pattern ? underPattern(rings, pattern) : (rings ?? ringsOfPlan(plan));
+  const own = rings ? ringsAt(rings, startS) : ringsOfPlan(plan);
   const longest = Math.max(
     ...[...groupBy(own.phases, ({ barrier, ring }) => [`${barrier} ${ring}`]).values()].map(
       ({ length }) => length,
