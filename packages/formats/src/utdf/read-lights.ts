@@ -1,5 +1,5 @@
 // Gives each movement at a signal its group of lights, its phases and its loops.
-import { type Notices, round } from '@cellway/base';
+import { Notices, round } from '@cellway/base';
 import { freeTurn, groupBy, type Network, type SlipControl } from '@cellway/network';
 import {
   crossingAt,
@@ -155,7 +155,9 @@ function signalOf(
         Object.assign(connector, { signal: id, group });
     for (const phase of protecting) phase.protects.push(group);
     for (const phase of permitting) phase.permits.push(group);
-    if (!movement.host) addLoops(rings, column, group, unitM, notices);
+    // A shared lane's loops are also those of its guests, which keep them if an edit gives them a bay.
+    if (movement.host) addLoops(rings, { ...column, movement: movement.host }, group, unitM, new Notices());
+    else addLoops(rings, column, group, unitM, notices);
     if (movement.turn === 'right' && card.number('Allow RTOR', movement.name) !== 0) turnOnRed.push(group);
     group++;
   }

@@ -20,7 +20,7 @@ import { approachName, clashIn, groupsAt, type Named } from './movements.ts';
 import type { RingsValues } from './rings-section.ts';
 import type { KeyPath } from './source.ts';
 
-type PhaseValues = RingsValues['phases'][number];
+type PhaseValues = NonNullable<RingsValues['phases']>[number];
 type TimingValues = Omit<RingsValues, 'phases' | 'patterns' | 'forceOff'>;
 type Place = Pick<RingPhase, 'number' | 'barrier' | 'ring'>;
 
@@ -103,10 +103,10 @@ function phasesOf(
   usual: Intergreen,
   outer: Context,
 ): Omit<RingPhase, 'barrier' | 'ring'>[] {
-  const allProtected = values.phases.flatMap((one, i) =>
+  const allProtected = values.phases!.flatMap((one, i) =>
     groupsAt(named, one.protected, outer, ['phases', i, 'protected']),
   );
-  return values.phases.map((one, i) => {
+  return values.phases!.map((one, i) => {
     const context: Context = {
       ...outer,
       errorAt: (path, problem) => outer.errorAt(['phases', i, ...path], problem),
@@ -139,40 +139,76 @@ function phasesOf(
   });
 }
 
+/** The phases with other splits, or in another order. */
+function retimed(
+  phases: readonly RingPhase[],
+  { splits = {}, order }: TimingValues,
+  context: Context,
+  path: KeyPath,
+): RingPhase[] {
+  const numbers = phases.map(({ number }) => number);
+  const stranger = Object.keys(splits).find((key) => !numbers.includes(Number(key)));
+  if (stranger)
+    throw context.errorAt(
+      [...path, 'splits'],
+      `there is no phase ${stranger}; choose from ${numbers.join(', ')}`,
+    );
+  return (order ? placesOf(order, numbers, context, path) : phases).map(({ number, barrier, ring }) => {
+    const own = phases[numbers.indexOf(number)];
+    if (own.barrier !== barrier || own.ring !== ring)
+      throw context.errorAt(
+        [...path, 'order'],
+        `phase ${number} has changed its ring or barrier; change only the order within one`,
+      );
+    const splitS = splits[number];
+    return splitS
+      ? { ...own, maxGreenS: greenOfSplit(splitS, clearanceS(own), context, [...path, 'splits']) }
+      : own;
+  });
+}
+
 function patternsOf(
   values: RingsValues,
   phases: readonly RingPhase[],
   context: Context,
 ): Pattern[] | undefined {
   const numbers = phases.map(({ number }) => number);
-  const patterns = values.patterns?.map(({ from: fromS, splits, order, ...timing }, i): Pattern => {
-    const path = ['patterns', i];
-    const stranger = Object.keys(splits).find((key) => !numbers.includes(Number(key)));
-    if (stranger)
-      throw context.errorAt(
-        [...path, 'splits'],
-        `there is no phase ${stranger}; choose from ${numbers.join(', ')}`,
-      );
-    const timed = (order ? placesOf(order, numbers, context, path) : phases).map(
-      ({ number, barrier, ring }) => {
-        const own = phases.find((phase) => phase.number === number)!;
-        if (own.barrier !== barrier || own.ring !== ring)
-          throw context.errorAt(
-            [...path, 'order'],
-            `phase ${number} has changed its ring or barrier; change only the order within one`,
-          );
-        const splitS = splits[number];
-        return {
-          number,
-          maxGreenS: splitS
-            ? greenOfSplit(splitS, clearanceS(own), context, [...path, 'splits'])
-            : own.maxGreenS,
-        };
-      },
-    );
-    return { fromS, coordination: coordinationOf(timing, numbers, context, path), phases: timed };
-  });
+  const patterns = values.patterns?.map(({ from: fromS, ...timing }, i): Pattern => ({
+    fromS,
+    coordination: coordinationOf(timing, numbers, context, ['patterns', i]),
+    phases: retimed(phases, timing, context, ['patterns', i]).map(({ number, maxGreenS }) => ({
+      number,
+      maxGreenS,
+    })),
+  }));
   return patterns?.sort((a, b) => a.fromS - b.fromS);
+}
+
+/** What an entry with no phases leaves unsaid stays as it was. */
+export function retimedRings(values: RingsValues, earlier: Rings | undefined, context: Context): Rings {
+  if (!earlier) throw context.errorAt([], 'this signal has no rings yet; give their "phases"');
+  const {
+    cycleS: cycle,
+    offsetS: offset,
+    mark: offsetMarks,
+    phases: coordinated,
+    yieldsLate,
+  } = earlier.coordination ?? {};
+  const phases = retimed(earlier.phases, values, context, []).map((phase) =>
+    values.forceOff ? { ...phase, floats: values.forceOff === 'floating' || undefined } : phase,
+  );
+  const timing = { cycle, offset, offsetMarks, coordinated, yieldsLate, ...values };
+  return {
+    ...earlier,
+    phases,
+    coordination: coordinationOf(
+      timing,
+      phases.map(({ number }) => number),
+      context,
+      [],
+    ),
+    patterns: patternsOf(values, phases, context) ?? earlier.patterns,
+  };
 }
 
 /** Through streams that cross must not be in one phase, nor in two that can run together. */
@@ -217,6 +253,7 @@ export function ringsOf(
     ...place,
     ...given[numbers.indexOf(place.number)],
   }));
+  if (values.splits) throw context.errorAt(['splits'], 'give each split with its phase');
   checkClashes(phases, crossing, named, context);
   return {
     phases,

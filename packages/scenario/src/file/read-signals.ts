@@ -26,7 +26,7 @@ import type { KeyPath } from './source.ts';
 import { approachName, clashIn, crossingsOf, groupsAt, type Named, namedConnectors } from './movements.ts';
 import { at, type Context, linkId } from './context.ts';
 import type { Movements } from './movements-schema.ts';
-import { ringsOf } from './read-rings.ts';
+import { retimedRings, ringsOf } from './read-rings.ts';
 import type { PlanValues } from './signals-section.ts';
 
 function signalId({ id, at: streets }: PlanValues, context: Context): string {
@@ -164,7 +164,9 @@ function baseOf(
       ...context,
       errorAt: (path, problem) => context.errorAt(['rings', ...path], problem),
     };
-    const read = ringsOf(rings, crossing, named, intergreenOf(values, crossing, named), within);
+    const read = rings.phases
+      ? ringsOf(rings, crossing, named, intergreenOf(values, crossing, named), within)
+      : retimedRings(rings, earlier?.rings, within);
     return at(within, [], () => ringSignal(id, read, crossing));
   }
   if (stages && phases) throw context.errorAt(['stages'], 'give "phases" or "stages", not both');
@@ -184,7 +186,7 @@ function baseOf(
 /** New phases or rings turn on red as the network's law has it. Any others stay as they are unless told. */
 function turnsOnRed(values: PlanValues, crossing: Crossing, context: Context): number[] | undefined {
   const { network } = context;
-  const { turnOnRed = (values.phases ?? values.rings) && network.turnOnRed } = values;
+  const { turnOnRed = (values.phases ?? values.rings?.phases) && network.turnOnRed } = values;
   if (Array.isArray(turnOnRed))
     return groupsAt(namedConnectors(network, crossing), turnOnRed, context, ['turnOnRed']);
   return turnOnRed === undefined ? undefined : turnOnRed ? kerbTurns(crossing, network.drivingSide) : [];

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { Simulation } from '@cellway/engine';
 import { filesInMemory } from '@cellway/formats';
 import { cycleS, ringCycle, type Signal } from '@cellway/signals';
@@ -75,6 +76,22 @@ describe('a timing sheet', () => {
     expect(reopened(withController(scenario, 'fixed')).signals[0].controller).toBe('fixed');
   });
 
+  it('is retimed by a later entry that gives only what changes', () => {
+    const later = `\n    - { id: ${signal.id}, rings: { cycle: 100, splits: { 4: 40, 8: 40 }, order: ['2 1 | 4', '6 5 | 8'] } }`;
+    const retimed = withPlan(`turnOnRed: true\n      ${SHEET}${later}`).signals[0].rings!;
+    expect(
+      ringCycle(retimed)
+        .slots.map(({ phase, startS }) => `${phase.number}@${startS}`)
+        .join(' '),
+    ).toBe('2@0 1@45 6@0 5@48 4@60 8@60');
+    expect(retimed).toMatchObject({
+      coordination: { cycleS: 100, offsetS: 20 },
+      patterns: rings.patterns,
+      turnOnRed: { length: 4 },
+    });
+    expect(() => withPlan('rings: { cycle: 90 }')).toThrow('this signal has no rings yet');
+  });
+
   it('runs traffic, and goes on from a checkpoint as if unbroken', () => {
     const whole = new Simulation(scenario, { check: true }).runFor(600);
     expect(whole.summary().vehicles.arrived).toBeGreaterThan(20);
@@ -97,6 +114,13 @@ describe('a timing sheet', () => {
     expect(() => withPlan(SHEET.replace(right, wrong))).toThrow(problem);
     expect(() => withPlan(SHEET.replace(right, wrong))).toThrow(/scenario\.yaml, line \d+/);
   });
+});
+
+it("reads the manual's example", () => {
+  const page = readFileSync(new URL('../../../../docs/dual-ring.md', import.meta.url), 'utf8');
+  const yaml = `version: 1\nnetwork: network.geojson\n${/```yaml\n(.*?)```/s.exec(page)![1]}`;
+  const { signals, notices } = open({ ...files, 'scenario.yaml': yaml });
+  expect([signals[0].rings!.patterns!.length, notices]).toEqual([2, []]);
 });
 
 describe('the turn on red', () => {

@@ -54,16 +54,19 @@ const timing = {
   yieldsLate: z.boolean().optional().describe('a call after the yield point is served if it still fits'),
 };
 
+const splits = z.record(z.string(), time).describe("by phase; the others keep the signal's own");
+
 const pattern = z.strictObject({
   from: typedClock,
   ...timing,
-  splits: z.record(z.string(), time).default({}).describe("by phase; the others keep the signal's own"),
+  splits: splits.optional(),
 });
 
 export const ringsSchema = z.strictObject({
   ...timing,
   forceOff: forceOff.optional().describe('fixed unless given'),
-  phases: z.array(phase).min(1),
+  phases: z.array(phase).min(1).optional().describe('with none, the rings that the signal has are retimed'),
+  splits: splits.optional(),
   patterns: z.array(pattern).optional().describe('other timings, each from its time of day on'),
 });
 

@@ -14,7 +14,7 @@ import { groupsText, type Named } from './movements.ts';
 import type { RingsText } from './rings-section.ts';
 import { writeClock } from './values.ts';
 
-type PhaseText = RingsText['phases'][number];
+type PhaseText = NonNullable<RingsText['phases']>[number];
 
 function coordinationText(coordination?: Coordination): Partial<RingsText> | undefined {
   if (!coordination) return;

@@ -106,8 +106,17 @@ function writeVolumes(
       card.setAll(name, { Volume: Math.round(perHour), Growth: 100 });
       card.records.delete('Lane Group Flow');
     }
-    if (volume?.peakHourFactor !== undefined) card.set('PHF', name, round(volume.peakHourFactor, 4));
-    if (volume?.heavyShare !== undefined) card.set('HeavyVehicles', name, round(100 * volume.heavyShare, 2));
+    const { peakHourFactor, heavyShare } = volume ?? {};
+    const update = (record: string, usual: number | undefined, value?: number): void => {
+      if (value !== undefined && value !== (card.number(record, name) ?? usual))
+        card.set(record, name, value);
+    };
+    update('PHF', Network.of().number('PHF'), peakHourFactor && round(peakHourFactor, 4));
+    update(
+      'HeavyVehicles',
+      round(100 * (Network.of().number('HV') ?? NaN), 2),
+      heavyShare && round(100 * heavyShare, 2),
+    );
   }
 }
 
