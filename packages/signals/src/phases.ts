@@ -6,7 +6,7 @@ import { isGreen } from './timing.ts';
 const MINIMUM_GREEN_S = 5;
 const MAXIMUM_GREEN_S = 50;
 /** A longer stage in which nothing turns green is a phase: people cross in it. */
-const LONGEST_CLEARANCE_S = 5;
+export const LONGEST_CLEARANCE_S = 5;
 
 /** Groups that are green together. */
 export interface Phase {

@@ -31,7 +31,8 @@ function phaseOf(
 ): RingPhase & { position: number } {
   const timeS = (record: string): number | undefined => card.number(record, column, 0, LONGEST_S);
   const number = Number(column.slice(1));
-  const code = card.number('BRP', column, 111, 999);
+  const given = card.number('BRP', column, 0, 999);
+  const code = /^[1-9]{2}\d$/.test(String(given)) ? given : undefined;
   const place =
     code === undefined
       ? standardPlace(number)

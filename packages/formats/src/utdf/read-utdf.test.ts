@@ -218,6 +218,12 @@ describe('a file', () => {
       expect(notes).toContain(part);
   });
 
+  it('takes the later of two rows, passes over a remark, and says so', () => {
+    const { rings, notes } = read(`${MILL_ROAD}checked on site\nMinGreen,1,7,10,,6,5,10,,6\n`);
+    expect(rings.phases[1]).toMatchObject({ number: 1, minGreenS: 7 });
+    expect(notes).toContain('name no node: 2 (line 115, line 100)');
+  });
+
   it.each<[string, (text: string) => string]>([
     ['padded by a spreadsheet', (text) => text.replaceAll('\n', ',,,,\r\n')],
     [
@@ -229,6 +235,7 @@ describe('a file', () => {
       'with semicolons and decimal commas',
       (text) => text.replaceAll(',', ';').replace(/(\d)\.(\d)/g, '$1,$2'),
     ],
+    ['with true and false', (text) => text.replace('DualEntry,1,0,1', 'DualEntry,1,false,TRUE')],
     ['with a value past its last header', (text) => text.replace(/^MinGreen.*$/m, '$&,99')],
   ])('reads the same %s', (_, alter) => {
     const { signals, turning } = read(alter(MILL_ROAD));
@@ -241,7 +248,6 @@ describe('a file', () => {
     [withRows('Recall,1,7'), 'Recall under D1 is "7"; give a number from 0 to 4'],
     [withRows('Up ID,11,,,,77'), '[Nodes] has no node 77'],
     [MILL_ROAD.replace('11,1,4000,5000', '11,1,,5000'), 'X is blank'],
-    [MILL_ROAD.replace(/^Yield,1,0$/m, 'Offset,1,5'), 'already gives this record'],
     [MILL_ROAD.replace('RECORDNAME,INTID,NB,SB,EB,WB\n', ''), '[Links] has no header'],
     ['[Network]\nRECORDNAME,DATA\nMetric,0\n', 'it has no link with a lane'],
   ])('is refused with its place and the remedy: %#', (text, problem) => {

@@ -42,6 +42,7 @@ export class Card {
   number(record: string, column: string = DATA, least = -Infinity, most = Infinity): number | undefined {
     const text = this.text(record, column);
     if (text === undefined) return;
+    if (/^(true|false)$/i.test(text)) return Number(/^t/i.test(text));
     const value = /\d/.test(text) ? Number(text.replace(/^\*/, '').replace(',', '.')) : NaN;
     if (Number.isFinite(value) && value >= least && value <= most) return value;
     const range =
@@ -105,11 +106,13 @@ export type Tables = Record<SectionName, Section> & {
   file: string;
   /** Sections of other names, row by row. */
   others: Map<string, string[][]>;
+  /** The lines of rows that a later one replaces, or that hold nothing but a remark. */
+  unread: number[];
 };
 
 export function blankTables(file: string): Tables {
   const sections = Object.fromEntries(SECTION_NAMES.map((name) => [name, new Section(file)]));
-  return { ...(sections as Record<SectionName, Section>), file, others: new Map() };
+  return { ...(sections as Record<SectionName, Section>), file, others: new Map(), unread: [] };
 }
 
 const SECTION_LINE = /^[\s"\uFEFF]*\[(Network|Nodes|Links|Lanes|Timeplans|Phases)\]/im;
@@ -130,16 +133,14 @@ function leadOf(name: SectionName): string[] {
 function addRow(tables: Tables, name: SectionName, { line, cells }: SheetRow): void {
   const [section, { length: lead }] = [tables[name], leadOf(name)];
   const node = name === 'Network' ? '' : cells[lead - 1];
+  if (lead > 1 && cells.filter(Boolean).length === 1) return void tables.unread.push(line);
   if (name !== 'Network' && !/^\d+(\.0*)?$/.test(node ?? ''))
     throw new InputError(
       `${tables.file}, line ${line}: ${quoted(node ?? '')} is no node's number; give one under INTID`,
     );
   const [card, record] = [section.open(node && String(Number(node))), name === 'Nodes' ? NODE : cells[0]];
   const earlier = card.records.get(record);
-  if (earlier)
-    throw new InputError(
-      `${tables.file}, line ${line}: line ${earlier.line} already gives this record; remove one of them`,
-    );
+  if (earlier) tables.unread.push(earlier.line!);
   const filled = new Map<string, string>();
   section.columns.forEach((column, i) => column && cells[lead + i] && filled.set(column, cells[lead + i]));
   card.records.set(record, { line, cells: filled });

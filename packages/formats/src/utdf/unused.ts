@@ -77,6 +77,8 @@ export function reportUnused(tables: Tables, notices: Notices): void {
   }
   for (const key of passedOver)
     notices.add("kinds of record that hold Synchro's own results, drawing or drivers, and are not used", key);
+  for (const line of tables.unread)
+    notices.add('rows left out, as a later one replaces them or they name no node', `line ${line}`);
   for (const name of tables.others.keys())
     notices.add('sections of a kind that is not known, and not used', name);
 }

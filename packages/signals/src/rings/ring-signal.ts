@@ -1,6 +1,7 @@
 // A signal from its rings: they are checked, and give the fixed plan in which every phase runs its split.
 import { InputError, round } from '@cellway/base';
 import type { Crossing } from '../compose.ts';
+import { LONGEST_CLEARANCE_S } from '../phases.ts';
 import type { Plan, Signal, Stage } from '../signal.ts';
 import { NO_CALLS } from './calls.ts';
 import { Lamps, yieldingsOf } from './lamps.ts';
@@ -67,6 +68,13 @@ function addMinimums(stages: Stage[], greens: readonly number[][], { phases }: R
   }
 }
 
+/** A controller of stages would take a long all-red for a phase, and could skip it. */
+function asClearance({ state, durationS }: Stage): Stage[] {
+  if (state.includes('y') || durationS <= LONGEST_CLEARANCE_S) return [{ state, durationS }];
+  const rest = { state, durationS: round(durationS - LONGEST_CLEARANCE_S, DECIMALS) };
+  return [{ state, durationS: LONGEST_CLEARANCE_S }, ...asClearance(rest)];
+}
+
 function fixedPlan(rings: Rings, crossing: Crossing): Plan {
   const cycle = ringCycle(rings);
   const { slots, cycleS, originS } = cycle;
@@ -98,7 +106,10 @@ function fixedPlan(rings: Rings, crossing: Crossing): Plan {
     for (const { phase, showing } of timer.state.rings) if (showing === 'green') greens.at(-1)!.push(phase);
   });
   addMinimums(stages, greens, rings);
-  return { offsetS: round(originS, DECIMALS), stages };
+  return {
+    offsetS: round(originS, DECIMALS),
+    stages: stages.flatMap((stage, i) => (greens[i].length > 0 ? stage : asClearance(stage))),
+  };
 }
 
 /** A signal that these rings run, at the connectors of `crossing`. */

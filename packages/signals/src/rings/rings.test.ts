@@ -1,6 +1,6 @@
 // Expected times are worked out by hand from the phases' settings.
 import { describe, expect, it } from 'vitest';
-import { type Coordination, ringCycle, type RingPhase, ringSignal, ringsOfPlan } from '../index.ts';
+import { type Coordination, phasesOf, ringCycle, type RingPhase, ringSignal, ringsOfPlan } from '../index.ts';
 import { lightsAt, planOf, runsOf, star } from '../test/fixtures.ts';
 import { always, during, group, type Presence, ringsAt, SITE, standardPhases } from '../test/rings.ts';
 
@@ -300,6 +300,15 @@ it('runs a plan of stages as one ring, with its cycle and offset', () => {
   expect(lightsAt(star([0, 180]), { plan: again }).watch(140)).toEqual(
     lightsAt(star([0, 180]), { plan }).watch(140),
   );
+});
+
+it('keeps a long all-red out of the phases that other controllers choose from', () => {
+  const { plan } = ringSignal(
+    'x',
+    { phases: standardPhases({ 2: { allRedS: 6.5 } }, [2, 4]) },
+    SITE.junction,
+  );
+  expect(phasesOf(plan).map(({ intergreenS }) => intergreenS)).toEqual([9.5, 4]);
 });
 
 it("tells the events of a plan's phases too", () => {
