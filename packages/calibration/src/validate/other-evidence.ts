@@ -38,6 +38,18 @@ export function loopsOn({ name, detectors }: Screenline, { loops, leftOut }: Sur
   return [...new Set(found)];
 }
 
+/** Spaces part a journey's places, and an id may hold some itself, so the longest id that fits is meant. */
+function rejoined(words: readonly string[], ids: ReadonlySet<string>): string[] {
+  if (words.length === 0) return [];
+  const length =
+    1 +
+    Math.max(
+      0,
+      words.findLastIndex((_, last) => ids.has(words.slice(0, last + 1).join(' '))),
+    );
+  return [words.slice(0, length).join(' '), ...rejoined(words.slice(length), ids)];
+}
+
 /** Each link and junction takes the mean time of those who passed it in the period. */
 export function timeJourneys(
   journeys: readonly JourneyTime[],
@@ -54,7 +66,10 @@ export function timeJourneys(
     );
     return passed > 0 ? delayS / passed : 0;
   };
-  return journeys.map(({ name, via, observedS }) => {
+  const ids = new Set(loops.map(({ id }) => id));
+  return journeys.map(({ name, via: words, observedS }) => {
+    const via = rejoined(words, ids);
+    if (via.length < 2) throw new InputError(`the journey "${name}" has only one place; give two or more`);
     const links = via.map((id) => {
       const link = compiled.linkIndex.get(loops.find((loop) => loop.id === id)?.link ?? id);
       if (link !== undefined) return link;

@@ -64,9 +64,12 @@ it('sets a run among the other weekdays', async () => {
 
 it('adds up screenlines and times journeys', async () => {
   const light = road([500, 1000, 1000], { perHour: 60 });
-  const screenlines = readScreenlines(bytes('screenline,detector\nRiver,one\nRiver,two\n'), 'lines.csv');
-  const journeyTimes = readJourneyTimes(bytes('journey,via,time\nEast,one c,5m\n'), 'times.csv');
-  const counts = counted({ one: ['a', 250, 15], two: ['b', 500, 15] });
+  const screenlines = readScreenlines(
+    bytes('screenline,detector\nRiver,Mill Rd 1\nRiver,two\n'),
+    'lines.csv',
+  );
+  const journeyTimes = readJourneyTimes(bytes('journey,via,time\nEast,Mill Rd 1 c,5m\n'), 'times.csv');
+  const counts = counted({ 'Mill Rd 1': ['a', 250, 15], two: ['b', 500, 15] });
   const result = await validate(light, counts, { ...ONE_RUN, screenlines, journeyTimes });
   expect(result.screenlines).toEqual([
     { name: 'River', observed: 120, simulated: expect.closeTo(120, -0.7) },
