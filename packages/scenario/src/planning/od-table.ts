@@ -3,6 +3,7 @@ import { type MatrixCell, MOST_TRIPS } from '@cellway/demand';
 import {
   decimalMarkOf,
   findTable,
+  looksLikeNumber,
   nameKey,
   parseNumber,
   placeIn,
@@ -32,6 +33,7 @@ const LONG_COLUMNS = {
   type: TYPE,
 };
 const MOST_TITLE_ROWS = 50;
+const REMARKS = 'rows with no zone and no trips, such as units and remarks, were skipped';
 const NO_TRIPS = /^[-–—]?$/;
 
 function longParts(sheet: Sheet, zones: Zones): TablePart[] {
@@ -41,6 +43,11 @@ function longParts(sheet: Sheet, zones: Zones): TablePart[] {
     const ids = (['origin', 'destination'] as const).map((column) => row.optionalText(column) ?? '');
     if (ids.some((id) => zones.isTotal(id))) {
       zones.notices.add(`${sheet.file}: totals were skipped`, `line ${row.line}`);
+      continue;
+    }
+    // Units, a source or a remark name no pair and have no trips.
+    if (ids[1] === '' && !zones.find(ids[0]) && !looksLikeNumber(row.optionalText('trips') ?? '')) {
+      zones.notices.add(`${sheet.file}: ${REMARKS}`, `line ${row.line}`);
       continue;
     }
     const [beginS, endS] = (['begin', 'end'] as const).map((column) =>
@@ -62,6 +69,30 @@ function longParts(sheet: Sheet, zones: Zones): TablePart[] {
     if (trips > 0) parts.get(key)!.cells.push({ origin, destination, trips });
   }
   return [...parts.values()];
+}
+
+/** Beside `37.5`, a `1.200` has to be a decimal, but few would write one so. */
+function noteThousands(figures: readonly string[], mark: string, { file }: Sheet, { notices }: Zones): void {
+  if (!figures.some((cell) => cell !== '0' && /^\d+([.,]\d\d?)?$/.test(cell))) return;
+  for (const cell of figures.filter((one) => /^[1-9]\d{0,2}[.,]\d\d0$/.test(one) && one.includes(mark)))
+    notices.add(`${file}: figures that look like thousands were read as decimals, as the others are`, cell);
+}
+
+/** Padded by a spreadsheet, a short row shows only by its blank end, in a matrix that has no other blanks. */
+function notePaddedRows(
+  rows: readonly SheetRow[],
+  header: readonly string[],
+  { file }: Sheet,
+  zones: Zones,
+): void {
+  const origins = rows.filter(({ cells }) => zones.find(cells[0]));
+  const isBlank = ({ cells }: SheetRow, at: number): boolean => cells[at] === '' && header[at] !== cells[0];
+  if (origins.some((row) => header.slice(0, -1).some((_, at) => isBlank(row, at)))) return;
+  for (const { line } of origins.filter((row) => isBlank(row, header.length - 1)))
+    zones.notices.add(
+      `${file}: rows end in a blank, taken as 0; check that no cell is missing before it`,
+      `line ${line}`,
+    );
 }
 
 function matrixCells(sheet: Sheet, given: SheetRow, zones: Zones): MatrixCell[] {
@@ -87,10 +118,8 @@ function matrixCells(sheet: Sheet, given: SheetRow, zones: Zones): MatrixCell[] 
     }
   };
   const destinations = header.cells.slice(1, width(header)).map((id) => zoneAt(header.line, id));
-  const mark = decimalMarkOf(
-    rows.flatMap((row) => row.cells.slice(1)),
-    sheet,
-  );
+  const figures = rows.flatMap(({ cells }) => cells.slice(1));
+  const mark = decimalMarkOf(figures, sheet);
   if (typeof mark !== 'string') {
     const { line } = rows.find((row) => row.cells.includes(mark.ambiguous))!;
     throw fault(
@@ -98,11 +127,13 @@ function matrixCells(sheet: Sheet, given: SheetRow, zones: Zones): MatrixCell[] 
       `${quoted(mark.ambiguous)} may be a decimal or thousands; write thousands without a mark, or add a zero to the decimals`,
     );
   }
-  // Padded by a spreadsheet, a short row shows only by its blank end, where other cells have figures.
-  const hasBlanks = rows.some(({ cells }) =>
-    cells.slice(1, destinations.length).some((cell, at) => cell === '' && header.cells[at + 1] !== cells[0]),
-  );
+  noteThousands(figures, mark, sheet, zones);
+  notePaddedRows(rows, header.cells.slice(0, width(header)), sheet, zones);
   return rows.flatMap(({ line, cells: [id, ...values] }) => {
+    if (!zones.find(id) && !zones.isTotal(id) && !values.some(looksLikeNumber)) {
+      zones.notices.add(`${sheet.file}: ${REMARKS}`, `line ${line}`);
+      return [];
+    }
     const origin = zoneAt(line, id);
     if (origin && sheet.separator !== undefined && values.length < destinations.length) {
       throw fault(
@@ -110,16 +141,6 @@ function matrixCells(sheet: Sheet, given: SheetRow, zones: Zones): MatrixCell[] 
         `the row of ${quoted(id)} has ${values.length} cells for ${destinations.length} columns, so its trips may have slipped; write 0 for each pair with none`,
       );
     }
-    if (
-      origin &&
-      !hasBlanks &&
-      values[destinations.length - 1] === '' &&
-      header.cells[destinations.length] !== id
-    )
-      zones.notices.add(
-        `${sheet.file}: rows end in a blank, taken as 0; check that no cell is missing before it`,
-        `line ${line}`,
-      );
     return destinations.flatMap((destination, column) => {
       const text = values[column] ?? '';
       if (!origin || !destination || NO_TRIPS.test(text)) return [];

@@ -58,6 +58,8 @@ describe('origin-destination tables', () => {
       '$VMR\n* Mode\n4\n7.00 8.00\n1.00\n* Zones\n3\n1 2\nSüd\n* Obj 1\n0 40\n-\n* Obj 2\n120.5 0\n60\n0 0 0\n',
     ],
     ["Visum's form with no period", '$ON;D3\n1 2 40\n2 1 120.5\n2 Süd 60\n'],
+    ['units and a remark', `${LONG.replace('\n', '\n,,veh\n')}Source: survey`],
+    ['a matrix with a remark', ',1E+00,2,Süd\n1,0,40,0\n2,120.5,0,60\nSource: survey'],
     ['a legacy code page', Buffer.from(LONG, 'latin1')],
     ['UTF-16 with tabs', Buffer.from(`\uFEFF${LONG.replaceAll(',', '\t')}`, 'utf16le')],
   ])('reads %s', (_, table) => {
@@ -92,6 +94,11 @@ describe('origin-destination tables', () => {
   it("takes a Visum matrix's period as hours and minutes", () => {
     const [{ beginS, endS }] = loadTable('$O\n8.30 9.15\n1\n1 2 5').demand.generated;
     expect([beginS, endS]).toEqual([8.5 * 3600, 9.25 * 3600]);
+  });
+
+  it('remarks on thousands among decimals', () => {
+    const { notices } = loadTable(';1;2\n1;0;1.200\n2;37.5;0');
+    expect(notices.find(({ message }) => message.includes('thousands'))?.examples).toEqual(['1.200']);
   });
 
   it('names a short row that a spreadsheet has padded', () => {

@@ -11,7 +11,9 @@ const NEAR_M = 500;
 
 /** Spreadsheets drop leading zeros and add decimals; people change the case. */
 function looseId(id: string): string {
-  return /^\d+([.,]0+)?$/.test(id) ? String(parseInt(id, 10)) : id.trim().toLowerCase().normalize();
+  const plain = id.trim().toLowerCase().normalize('NFKC');
+  if (/^\d+([.,]0+)?$/.test(plain)) return String(parseInt(plain, 10));
+  return /^\d(\.\d+)?e\+0\d$/.test(plain) ? String(Number(plain)) : plain;
 }
 
 interface Bulk {
