@@ -1,7 +1,7 @@
 // `npm run bench [-- PART…]` measures speed and memory as ratios to a peer in the same run. Use an idle machine.
 import { cpus } from 'node:os';
 
-const PARTS = ['streets', 'scale', 'ring', 'env', 'study'];
+const PARTS = ['streets', 'scale', 'ring', 'env', 'study', 'counts'];
 const asked = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
 const figure = (value) => value.toLocaleString('en-US', { maximumSignificantDigits: 3 });
 

@@ -17,7 +17,7 @@ export function lacking() {
 }
 
 /** Under GNU time, for the peak memory. */
-function timed(command, args) {
+export function timed(command, args) {
   const startMs = performance.now();
   const { stdout, stderr, status } = spawnSync('time', ['-f', '%M', command, ...args.map(String)], {
     encoding: 'utf8',

@@ -40,6 +40,16 @@ it('writes a typical weekday', async () => {
   expect(readFileSync(out, 'utf8')).toContain('\nA,07:00:00,60,110,,,\nA,08:00:00,60,4000,,,\n');
 });
 
+it('writes only the period asked for, with the heavy vehicles of a turning count', async () => {
+  const out = join(folder, 'turns.csv');
+  const rows = ['07:00,9,1,5,0', '07:15,18,2,6,0', '07:30,27,3,7,0'];
+  const turns = file('J.csv', ['Time,NBL cars,NBL trucks,NBT cars,NBT trucks', ...rows].join('\n'));
+  await counts(turns, '--from', '07:15', '--to', '07:30', '--out', out);
+  expect(readFileSync(out, 'utf8')).toBe(
+    'detector,start,minutes,count,speed_kmh,occupancy,flag,heavy\nJ/NBL,07:15:00,15,20,,,,2\nJ/NBT,07:15:00,15,6,,,,0\n',
+  );
+});
+
 it('leaves earlier output intact when it refuses a file', async () => {
   const out = file('earlier.csv', 'earlier');
   await expect(

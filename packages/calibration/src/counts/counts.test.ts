@@ -35,6 +35,12 @@ describe('screening', () => {
     expect(new Set(kinds(series(Array(24).fill(0), { fromS: 0, minutes: 60 })))).toEqual(new Set(['dead']));
   });
 
+  it('lets a turn be empty all day or between a few vehicles, but not between many', () => {
+    const turn = (values: number[]) => new Set(kinds(series(values, { detector: 'J/NBU' })));
+    expect(turn([2, ...Array(40).fill(0), 2])).toEqual(new Set(['']));
+    expect(turn([90, 0, 0, 95])).toEqual(new Set(['', 'dead']));
+  });
+
   it('knows what lanes can carry', () => {
     expect([kinds(series([900]), MONDAY, 1), kinds(series([900]), MONDAY, 2)]).toEqual([
       ['impossible'],

@@ -1,5 +1,5 @@
 // Time that runs across a table: times of day, days, or the parts of an hour.
-import { optionName } from '@cellway/base';
+import { optionName, SECONDS_PER_DAY } from '@cellway/base';
 import { groupBy } from '@cellway/network';
 import { plainWords } from '../text/names.ts';
 import type { Reading } from './count.ts';
@@ -17,8 +17,11 @@ export interface Across {
   moments: Map<Column, Moment>;
 }
 
+const HALF = /^(?:(morning|a\.?m\.?)|afternoon|p\.?m\.?)$/i;
+const HALF_DAY_S = SECONDS_PER_DAY / 2;
+
 export function namesTime(level: string): boolean {
-  return parseMoment(level) !== undefined || weekdayOf(plainWords(level)) !== undefined;
+  return HALF.test(level) || parseMoment(level) !== undefined || weekdayOf(plainWords(level)) !== undefined;
 }
 
 function daysAcross({ columns }: Frame, down: TimeDown): Map<Column, Moment> {
@@ -36,12 +39,23 @@ function daysAcross({ columns }: Frame, down: TimeDown): Map<Column, Moment> {
     parseMoment(level)?.date ? { date: parseMoment(level)!.date } : undefined,
   );
   for (const column of down.clock!.columns) dates.delete(column);
-  if (dates.size > 0) return dates;
+  if ([...dates.keys()].some(({ kind }) => kind === 'number')) return dates;
   const weekdays = headed((level) => {
     const weekday = weekdayOf(plainWords(level).replace(/ \d\d?( \w+)?$/, ''));
     return weekday === undefined ? undefined : { weekday };
   });
   return weekdays.size > 1 ? weekdays : new Map();
+}
+
+/** A twelve-hour clock down the side, with a column for the morning and one for the afternoon. */
+function halvesAcross({ columns }: Frame, { clock }: TimeDown): Map<Column, Moment> | undefined {
+  const halves = columns.flatMap((column): [Column, Moment][] => {
+    const half =
+      column.kind === 'number' ? column.levels.map((level) => HALF.exec(level)).find(Boolean) : undefined;
+    return half ? [[column, { halfS: half[1] ? 0 : HALF_DAY_S }]] : [];
+  });
+  const areTwelve = clock?.moments.values.every((moment) => (moment?.clockS ?? 0) < HALF_DAY_S + 3600);
+  return areTwelve && new Set(halves.map(([, { halfS }]) => halfS)).size === 2 ? new Map(halves) : undefined;
 }
 
 export function findAcross(frame: Frame, down: TimeDown, { options }: Reading): Across | undefined {
@@ -52,6 +66,8 @@ export function findAcross(frame: Frame, down: TimeDown, { options }: Reading): 
   const parts =
     hasClock && areHours && frame.hasHeader ? figureLevels(frame).map(partSlots).find(Boolean) : undefined;
   if (parts) return { shape: 'hours down, their parts across', hasClocks: false, moments: byColumn(parts) };
+  const halves = halvesAcross(frame, down);
+  if (halves) return { shape: 'halves of the day across, time down', hasClocks: false, moments: halves };
   const slots = options.timeColumn ? undefined : slotsIn(frame, hasClock);
   if (slots && hasClock && slots.length < 12)
     throw headerError(
@@ -65,14 +81,15 @@ export function findAcross(frame: Frame, down: TimeDown, { options }: Reading): 
 
 /** Where each time heads several columns, those are read as a table of their own would be. */
 export function seriesAcross(frame: Frame, { moments }: Across, reading: Reading): Series[] {
-  const keyOf = ({ date, weekday, clockS, withinS }: Moment): string =>
-    [date?.figures, weekday, clockS, withinS].join();
+  const keyOf = ({ date, weekday, clockS, withinS, halfS }: Moment): string =>
+    [date?.figures, weekday, clockS, withinS, halfS].join();
   const groups = [...groupBy([...moments.keys()], (column) => [keyOf(moments.get(column)!)]).values()];
   // One hour comes twice when clocks go back.
   if (groups.length >= 0.9 * moments.size)
     return [...moments].map(([count, moment]) => ({ parts: [{ count }], moment }));
   return groups.flatMap((group) => {
-    const own = group.map((column) => {
+    const counted = group.filter(({ levels }) => !levels.some((level) => /^hour(ly)? totals?$/i.test(level)));
+    const own = counted.map((column) => {
       const levels = column.levels.filter((level) => level !== '' && !namesTime(level));
       return { ...column, levels, heading: levels.join(' '), words: plainWords(levels.join(' ')) };
     });

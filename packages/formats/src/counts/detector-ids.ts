@@ -7,6 +7,7 @@ import { isOnly, without, WORDS } from './vocabulary.ts';
 
 /** A share of rows with the same id and time that clock changes and stray repeats cannot explain. */
 const MANY_REPEATS = 0.1;
+const MOST_CODES = 30;
 const SAMPLE_ROWS = 50_000;
 
 /** Such as `intid`, but not `rowid` or `valid`. */
@@ -71,12 +72,12 @@ export function idInTitle(rows: readonly SheetRow[]): { id: string; score: numbe
       );
       const isLabel =
         !/\d/.test(cell) &&
-        without(plainWords(cell), WORDS.detector, WORDS.site, WORDS.id, /\bnames?\b/) === '';
+        without(plainWords(cell), WORDS.detector, WORDS.site, WORDS.id, /\b(names?|location)\b/) === '';
       return id && isLabel && !/\p{L} \d/u.test(id) ? [{ id, score: idScore(plainWords(cell)) }] : [];
     }),
   );
   return found
-    .filter(({ id, score }) => score > 2.5 || (score === 2.5 && !/\s/.test(id)))
+    .filter(({ id, score }) => score > 2.5 || (score >= 2 && !/\s/.test(id)))
     .sort((a, b) => b.score - a.score)[0];
 }
 
@@ -175,7 +176,23 @@ export function tellRowsApart(plan: IdPlan, free: readonly Column[], times: Time
     extras.push(column);
     share = next;
   }
-  return { ...plan, columns: [...plan.columns, ...extras] };
+  // Whatever it is called, a column of a few whole numbers that tells all the rows apart is a code.
+  const isCode = (column: Column): boolean =>
+    column.kind === 'number' &&
+    distinctCount(column) <= Math.min(MOST_CODES, column.cells.length / 3) &&
+    ![
+      WORDS.count,
+      WORDS.total,
+      WORDS.speed,
+      WORDS.occupancy,
+      WORDS.day,
+      WORDS.month,
+      WORDS.year,
+      WORDS.minute,
+    ].some((word) => word.test(column.words)) &&
+    repeatShare([...plan.columns, ...extras, column], times) < share / 10;
+  const code = share >= 0.4 ? free.find(isCode) : undefined;
+  return { ...plan, columns: [...plan.columns, ...extras, ...(code ? [code] : [])] };
 }
 
 export function describeIds({ columns, fixed }: IdPlan): string[] {

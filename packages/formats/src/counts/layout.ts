@@ -4,17 +4,17 @@ import { plainWords } from '../text/names.ts';
 import { type Across, findAcross, seriesAcross } from './across.ts';
 import type { Labels } from './blocks/labels.ts';
 import type { Reading } from './count.ts';
-import { describeIds, findIds, type IdPlan, idScore, sampleByTime, tellRowsApart } from './detector-ids.ts';
+import { describeIds, type IdPlan } from './detector-ids.ts';
 import { distinctCount, headerError, headingsOf, setRole, type Column, type Frame } from './frame.ts';
 import { groupedSeries } from './grouped-series.ts';
 import { noTimeOfDay, type Hints } from './intervals.ts';
 import { hasCoordinates } from './positions.ts';
+import { findRowIds, nameTheUnnamed } from './row-ids.ts';
 import type { Series } from './series.ts';
 import { findTimeDown, marksEnd, timeColumns, type TimeDown } from './time-down.ts';
-import { junctionIds } from './turns/junction.ts';
 import { findTurnColumns, type TurnColumns } from './turns/turn-columns.ts';
 import { classKind } from './vehicle-classes.ts';
-import { hasRowPerVehicle, vehicleIds, vehicleSeries } from './vehicles.ts';
+import { hasRowPerVehicle, vehicleSeries } from './vehicles.ts';
 import { isOnly, without, WORDS } from './vocabulary.ts';
 import { optionFor } from './option-names.ts';
 
@@ -137,28 +137,6 @@ function findTimes(frame: Frame, reading: Reading): { down: TimeDown; across?: A
   return { down, across };
 }
 
-/** A column that differs in every row numbers the rows, unless each row may be a detector's only one. */
-function serialRule(frame: Frame, down: TimeDown, across?: Across): (column: Column) => boolean {
-  const rows = frame.lines.length;
-  const timesVary = timeColumns(down).some((column) => distinctCount(column) > 1);
-  const isSelfContained = across?.hasClocks === true || (down.duration ?? down.end) !== undefined;
-  return (column) => {
-    if (rows < 3 || distinctCount(column) < rows) return false;
-    const countsUp =
-      column.words === 'id' && column.cells.values.every((cell, at, [first]) => +cell === +first + at);
-    return countsUp || (timesVary && (!isSelfContained || idScore(column.words) < 3));
-  };
-}
-
-function nameTheUnnamed(frame: Frame, ids: IdPlan, labels: Labels, reading: Reading): void {
-  if (labels.name === undefined && labels.direction !== undefined) return;
-  ids.fixed = labels.name ?? reading.file.replace(/^.*[\\/]|(\.\w{2,4})+$/g, '');
-  reading.notices.add(
-    `no column names the detector, so it is named after the ${frame.sheet.name ? 'file, sheet' : 'file'} or title (${optionFor('detectorColumns')})`,
-    ids.fixed,
-  );
-}
-
 export function findLayout(frame: Frame, labels: Labels, reading: Reading): Layout {
   const { options } = reading;
   const { down, across } = findTimes(frame, reading);
@@ -189,24 +167,8 @@ export function findLayout(frame: Frame, labels: Labels, reading: Reading): Layo
   setRole(frame, 'movement', movementColumns);
   for (const column of [...movementColumns, ...(turns?.figures?.keys() ?? [])]) taken.add(column);
   const isPerVehicle = !across && !turns?.figures && hasRowPerVehicle(down, free(), reading);
-  let ids = findIds(frame, free(), serialRule(frame, down, across), reading);
-  if (turns) ids = junctionIds(frame, free(), ids, turns, labels, reading);
-  if (isPerVehicle && !turns && !options.detectorColumns) ids = vehicleIds(ids, free());
-  if (!isPerVehicle && !options.detectorColumns) {
-    const keys = [
-      ...timeColumns(down),
-      kinds.classColumn ?? [],
-      kinds.measureColumn ?? [],
-      movementColumns,
-    ].flat();
-    const isUnnamed = across?.hasClocks && ids.columns.length === 0 && !ids.fixed && !down.date;
-    const columns = [...ids.columns, ...(isUnnamed ? free().slice(0, 1) : [])];
-    ids = tellRowsApart(
-      { ...ids, columns },
-      free().filter((column) => !columns.includes(column)),
-      sampleByTime(frame, keys),
-    );
-  }
+  const keys = [kinds.classColumn ?? [], kinds.measureColumn ?? [], movementColumns].flat();
+  const ids = findRowIds(frame, free(), { down, across, turns, isPerVehicle, keys }, labels, reading);
   setRole(frame, turns ? 'junction' : 'detector', ids.columns);
   for (const column of ids.columns) taken.add(column);
 

@@ -22,6 +22,8 @@ export interface Moment {
   withinS?: number;
   /** Of a heading that is just the name of a day; 0 is Sunday. */
   weekday?: number;
+  /** Of a heading such as `PM`: where its half of the day starts. */
+  halfS?: number;
   /** Ahead of UTC. */
   offsetS?: number;
 }

@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { formatClock, speakToCommandLine } from '@cellway/base';
 import { utils, write } from '@e965/xlsx';
+import { zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { readCounts, tidyCountsCsv, type CountOptions } from './index.ts';
 
@@ -51,6 +52,22 @@ describe('layouts', () => {
       'Site,Start,Class,Count\nA,2024-03-14 08:00,Car,9\nA,2024-03-14 08:00,Truck,1\nA,2024-03-14 08:15,Car,18\nA,2024-03-14 08:15,Truck,2',
       A,
     ],
+    [
+      'bins of speed',
+      'Site,Start,>0 to 30,>30 to 50,>50\nA,2024-03-14 08:00,1,7,2\nA,2024-03-14 08:15,2,15,3',
+      A,
+    ],
+    [
+      'classes of unknown names beside their sum',
+      'Site,Start,vuosi,ha,pa,ka,autot\nA,2024-03-14 08:00,2024,7,2,1,10\nA,2024-03-14 08:15,2024,15,3,2,20',
+      A,
+    ],
+    [
+      'a total of something else',
+      'Site,Start,Volume,Total minutes down\nA,2024-03-14 08:00,10,1\nA,2024-03-14 08:15,20,0',
+      A,
+    ],
+    ['the days of a month in the title', 'Site: A\nMarch 2024\nDay,08:00,08:15\n14,10,20', A],
     ['intensities, which are rates', 'id;fecha;intensidad\nA;2024-03-14 08:00;40\nA;2024-03-14 08:15;80', A],
     ['hourly rates', 'Site,Start,Flow (veh/h)\nA,2024-03-14 08:00,40\nA,2024-03-14 08:15,80', A],
     [
@@ -151,7 +168,7 @@ describe('re-savings', () => {
     ['1044', '2024-03-14 09:00', '980', '48'],
   ];
   const csv = (separator: string) => rows.map((row) => row.join(separator)).join('\r\n');
-  const book = (bookType: 'xlsx' | 'xls') =>
+  const book = (bookType: 'xlsx' | 'xls' | 'xlml') =>
     write(utils.book_new(utils.aoa_to_sheet(rows)), { type: 'buffer', bookType });
 
   it.each([
@@ -161,6 +178,13 @@ describe('re-savings', () => {
       Buffer.from(csv(';').replace('51.5', '51,5').replace('1200', '1.200'), 'latin1'),
     ],
     ['gzip', gzipSync(csv(','))],
+    ['a zip', zipSync({ 'march/counts.csv': Buffer.from(csv(',')) })],
+    [
+      "a page's table",
+      `<html><table>${rows.map((row) => `<tr><td>${row.join('</td><td>')}</td></tr>`).join('')}</table></html>`,
+    ],
+    ["Excel's XML", book('xlml')],
+    ['wide digits', csv(',').replace('980', '９８０')],
     ['xlsx', book('xlsx')],
     ['xls', book('xls')],
     ['ids as floats', csv(',').replaceAll('1044', '1044.0')],

@@ -2,9 +2,10 @@ import { InputError, Notices } from '@cellway/base';
 import { IANAZone } from 'luxon';
 import { type Files, filesInMemory, joinChunks, slices, unpackedChunks } from '../files.ts';
 import { streamCsvSheet } from '../table/csv.ts';
-import { chosenSheets, isWorkbook, readSheets } from '../table/read-sheets.ts';
+import { chosenSheets, isWorkbook, workbookSheets } from '../table/read-sheets.ts';
 import { decodePieces } from '../text/decode.ts';
 import { MOST_TEXT_BYTES, tooLarge } from '../text/gzip.ts';
+import { isZip, openZip } from '../zip.ts';
 import { findBlocks } from './blocks/find-blocks.ts';
 import { readBlocks } from './blocks/read-blocks.ts';
 import { toCountSeries } from './count-series.ts';
@@ -38,8 +39,8 @@ function* limited<Piece extends { length: number }>(pieces: Iterable<Piece>, fil
   }
 }
 
-async function readWorkbook(bytes: Uint8Array, reading: Reading): Promise<TableCounts> {
-  const sheets = (reading.sheets = await readSheets(bytes, reading.file));
+async function readWorkbook(source: Uint8Array | string, reading: Reading): Promise<TableCounts> {
+  const sheets = (reading.sheets = await workbookSheets(source, reading.file));
   const chosen = chosenSheets(sheets, reading.options.sheet);
   const blocks = findBlocks(
     chosen.map((sheet) => ({ sheet })),
@@ -55,10 +56,15 @@ async function readWorkbook(bytes: Uint8Array, reading: Reading): Promise<TableC
   return readBlocks(blocks, reading);
 }
 
-function readText(chunks: Iterable<Uint8Array>, reading: Reading): TableCounts {
+async function readText(chunks: Iterable<Uint8Array>, reading: Reading): Promise<TableCounts> {
   const { file, options, notices, recognised } = reading;
   const [first = '', pieces] = peeked(decodePieces(chunks, file, { ...options, notices }));
-  if (isXml(first)) return readSumoCounts([...limited(pieces, file)].join(''), reading);
+  if (isXml(first)) {
+    const text = [...limited(pieces, file)].join('');
+    return /<(table|Workbook)\b/i.test(first)
+      ? readWorkbook(text.trimStart(), reading)
+      : readSumoCounts(text, reading);
+  }
   if (/^\s*(\{\s*"|\[\s*[{[])/.test(first))
     throw new InputError(`${file}: this is JSON; export the counts as CSV or xlsx`);
   const streamed = streamCsvSheet(pieces, file, options);
@@ -70,6 +76,18 @@ function readText(chunks: Iterable<Uint8Array>, reading: Reading): TableCounts {
 
 function* sliced(chunks: Iterable<Uint8Array>): Iterable<Uint8Array> {
   for (const chunk of chunks) yield* slices(chunk);
+}
+
+async function readFile(files: Files, path: string, reading: Reading): Promise<TableCounts> {
+  const [head = new Uint8Array(), chunks] = peeked(sliced(unpackedChunks(files, path)));
+  if (!isWorkbook(head)) return readText(chunks, reading);
+  const bytes = joinChunks(limited(chunks, path));
+  // A workbook is a zip of several files, so a zip of one is an archive.
+  const archive =
+    isZip(head) && path === reading.file ? openZip(filesInMemory({ [path]: bytes }), path) : undefined;
+  return archive?.paths.length === 1
+    ? readFile(archive.files, archive.paths[0], reading)
+    : readWorkbook(bytes, reading);
 }
 
 /** As `readCounts`, but text is streamed, and the counts are given one detector at a time. */
@@ -86,11 +104,7 @@ export async function readCountSeries(
   }
   periodOf(options);
   const reading: Reading = { file, options, notices: new Notices(), recognised: {} };
-  const [head = new Uint8Array(), chunks] = peeked(sliced(unpackedChunks(files, file)));
-  const table = isWorkbook(head)
-    ? await readWorkbook(joinChunks(limited(chunks, file)), reading)
-    : readText(chunks, reading);
-  return toCountSeries(table, reading);
+  return toCountSeries(await readFile(files, file, reading), reading);
 }
 
 export function wholeFile({

@@ -4,6 +4,7 @@ import { plainWords } from '../text/names.ts';
 import { TOTAL_ROWS } from './blocks/build-frame.ts';
 import { lineIn } from './corrupt-rows.ts';
 import type { Reading } from './count.ts';
+import { idScore } from './detector-ids.ts';
 import { cellProblem, headingsOf, type Column, type Frame } from './frame.ts';
 import { idCells } from './id-spelling.ts';
 import type { Layout } from './layout.ts';
@@ -117,9 +118,12 @@ export function groupRows(
   const movements = (turns?.labels ?? []).map(({ column }) => filledDown(column, column.cells, reading));
   const kinds = [classColumn, measureColumn].flatMap((column) => column?.cells ?? []);
   const labels = combined([...named, ...movements, ...kinds], frame.lines.length);
-  const hasParts = named.map(({ values: cells }) => cells.some((cell) => !isTotal(cell)));
+  // Among lanes or directions "Total northbound" is a total, but a site may be called anything.
+  const sumsUp = (cell: string, at: number): boolean =>
+    isTotal(cell) || (idScore(ids.columns[at].words) === 0 && /^(total\w*|summe|gesamt) /i.test(cell));
+  const hasParts = named.map(({ values: cells }, at) => cells.some((cell) => !sumsUp(cell, at)));
   const reasons = labels.values.map((cells) => {
-    if (hasParts.some((has, at) => has && isTotal(cells[at]))) return TOTAL_ROWS;
+    if (hasParts.some((has, at) => has && sumsUp(cells[at], at))) return TOTAL_ROWS;
     const isOther = measureColumn && !WORDS.count.test(plainWords(cells.at(-1)!));
     return isOther ? 'rows of other measures than counts were left out' : undefined;
   });

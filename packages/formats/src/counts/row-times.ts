@@ -21,6 +21,7 @@ export interface Stamp {
   offsetS?: number;
 }
 
+const HALF_DAY_TITLE = /^(?:[ap]\.?m\b|morning|afternoon|evening)/i;
 const PRINTED = /export|print|generat|creat|erstellt/i;
 
 export class RowTimes {
@@ -34,6 +35,8 @@ export class RowTimes {
   private readonly lengthsS?: Coded<number | undefined>;
   /** The rows are hours that columns divide, and are named by their ends. */
   private readonly hoursEnd: boolean;
+  /** Half a day, where the title says that a twelve-hour clock shows the afternoon. */
+  private readonly titledHalfS?: number;
 
   constructor(
     private readonly frame: Frame,
@@ -60,6 +63,10 @@ export class RowTimes {
       );
     this.isDated = written.length > 0 || titled !== undefined || given !== undefined;
     this.runsOn = written.length === 0 && down.clock !== undefined;
+    if (series[0].moment?.halfS === undefined && this.isTitledAfternoon()) {
+      this.titledHalfS = SECONDS_PER_DAY / 2;
+      reading.notices.add('times were put in the afternoon, as their title says');
+    }
     this.hoursEnd = series[0].moment?.withinS !== undefined && this.areHourEnds(down.clock!);
     if (given && written.length > 0)
       reading.notices.add(`${optionName('date')} was not used, since the file has dates`);
@@ -103,7 +110,10 @@ export class RowTimes {
     const own = this.down.clock?.moments.at(row);
     const withinS = heading?.withinS;
     const moment = heading?.clockS === undefined || withinS !== undefined ? own! : heading;
-    const clockS = (moment.clockS ?? 0) + (withinS ?? 0) - (this.hoursEnd ? SECONDS_PER_HOUR : 0);
+    const writtenS = moment.clockS ?? 0;
+    const halfS = heading?.halfS ?? this.titledHalfS;
+    const ofDayS = halfS === undefined ? writtenS : (writtenS % (SECONDS_PER_DAY / 2)) + halfS;
+    const clockS = ofDayS + (withinS ?? 0) - (this.hoursEnd ? SECONDS_PER_HOUR : 0);
     stamp.stampS = this.day(row, heading) * SECONDS_PER_DAY + clockS;
     stamp.lengthS =
       heading?.lengthS ?? moment.lengthS ?? this.lengthsS?.at(row) ?? this.untilEndS(row, moment);
@@ -124,6 +134,20 @@ export class RowTimes {
     const shownS = other.clockS - (other.offsetS ?? 0) - ((start.clockS ?? 0) - (start.offsetS ?? 0));
     const lengthS = (shownS + SECONDS_PER_DAY) % SECONDS_PER_DAY || SECONDS_PER_DAY;
     return lengthS % 60 === 59 ? lengthS + 1 : lengthS % 300 === 240 ? lengthS + 60 : lengthS;
+  }
+
+  private isTitledAfternoon(): boolean {
+    const { title, sheet } = this.frame;
+    const { clock } = this.down;
+    const halves = [sheet.name ?? '', ...title.flatMap(filledCells)].flatMap(
+      (cell) => HALF_DAY_TITLE.exec(cell) ?? [],
+    );
+    if (!clock || halves.length === 0 || halves.some((half) => /^[am]/i.test(half))) return false;
+    // A written AM, or the 0 of 04:00, shows what is meant.
+    const isTwelveHour = (cell: string): boolean => /^([1-9]|1[0-2])[:.]\d\d(?!.*[ap])/i.test(cell);
+    return clock.columns[0].cells.values.every(
+      (cell, code) => !clock.moments.values[code] || isTwelveHour(cell),
+    );
   }
 
   private areHourEnds(clock: TimeSource): boolean {

@@ -23,6 +23,12 @@ describe('corrupt rows', () => {
     expect(note).toMatch(shown);
   });
 
+  it('keeps the header when the second row is all words', async () => {
+    const file = ['Site,Start,Count', good[0], 'A,ERROR,ERROR', ...good.slice(1)].join('\n');
+    expect(await series(file)).toEqual({ A: '14T10:00 60: 0 1 2 3 4 5 6 7' });
+    expect(await notes(file)).toMatch(/left out: 1 \(line 3\)/);
+  });
+
   it('reads a corrupt figure as not measured', async () => {
     expect((await series(withRows('A,14/03/2024 18:00,1O'))).A).toMatch(/ 7 null$/);
   });

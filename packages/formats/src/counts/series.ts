@@ -39,7 +39,10 @@ export const isSpeed = ({ words }: Column): boolean =>
   WORDS.speed.test(words) && !isSpeedBin(words) && !/^v \d+$/.test(words);
 const isLane = ({ words }: Column): boolean =>
   (WORDS.lane.test(words) && /\d/.test(words)) || /^l \d$/.test(words);
-const isClass = ({ words }: Column): boolean => WORDS.vehicleClass.test(words) || isSpeedBin(words);
+const isRange = ({ heading }: Column): boolean =>
+  /^([<>≤≥]=? ?\d+|[<>]? ?\d+ ?(-|to|bis) ?<?\d+|\d+ ?\+)$/.test(heading);
+const isClass = (column: Column): boolean =>
+  WORDS.vehicleClass.test(column.words) || isSpeedBin(column.words) || isRange(column);
 const isUnmotorised = ({ words }: Column): boolean =>
   (WORDS.cyclists.test(words) || WORDS.walkers.test(words)) && !/motor/.test(words);
 const isChannel = ({ words }: Column): boolean =>
@@ -77,17 +80,52 @@ function isSumOf(total: Column, parts: readonly Column[]): boolean {
   );
 }
 
+function sumOf({ cells: { values, tallies } }: Column): number {
+  return values.reduce(
+    (sum, cell, code) => sum + Math.max(0, parseNumber(cell, '.') || 0) * tallies[code],
+    0,
+  );
+}
+
+/** The column that is the sum of most others, which stand together on one side of it, or of all. */
 function sumAmong(columns: readonly Column[]): Column | undefined {
-  const others = (total: Column): Column[] => columns.filter((column) => column !== total);
-  return columns.length > 50 ? undefined : columns.find((total) => isSumOf(total, others(total)));
+  if (columns.length > 50) return undefined;
+  const lengths = columns.map((_, at) => at).filter((length) => length > columns.length / 2);
+  return columns.find((total, at) => {
+    const stretches = lengths.flatMap((length) => [
+      columns.slice(Math.max(0, at - length), at),
+      columns.slice(at + 1, at + 1 + length),
+    ]);
+    const long = stretches.filter(({ length }) => length > columns.length / 2);
+    return [columns.toSpliced(at, 1), ...long].some((parts) => isSumOf(total, parts));
+  });
 }
 
 /** The counts as a list of series, each a list of columns to add up. */
 function countColumns(frame: Frame, candidates: Column[], hasIds: boolean, reading: Reading): Column[][] {
   const wholes = candidates.filter((column) => !isLane(column) && !isClass(column));
   const channels = wholes.filter(isChannel);
-  if (channels.length > 1) return channels.map((column) => [column]);
+  // Beside `KFZ_R1`, a `PLZ_R1` is a class, even if no known one.
+  const counting = channels.filter(({ words }) => WORDS.count.test(words));
+  if (channels.length > 1) return (counting.length > 1 ? counting : channels).map((column) => [column]);
   const named = wholes.filter(({ words }) => WORDS.count.test(words) || WORDS.total.test(words));
+  // A total of something else, such as hours or lorries, is less than the count.
+  const isLess = (total: Column): boolean =>
+    named.some(
+      (other) =>
+        labelOf(other.words) === '' &&
+        !WORDS.total.test(other.words) &&
+        !WORDS.perHour.test(other.words) &&
+        sumOf(other) > sumOf(total),
+    );
+  const lesser = named.filter((column) => WORDS.total.test(column.words) && isLess(column));
+  if (lesser.length > 0)
+    return countColumns(
+      frame,
+      candidates.filter((column) => !lesser.includes(column)),
+      hasIds,
+      reading,
+    );
   const totals = named.filter(({ words }) => WORDS.total.test(words));
   const labels = new Set(named.map(({ words }) => labelOf(words)));
   if (named.length > 1 && totals.length === 0 && labels.size === named.length && !labels.has('')) {

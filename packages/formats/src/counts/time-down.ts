@@ -127,13 +127,28 @@ function splitDate(frame: Frame): TimeSource | undefined {
   const [year, month, day] = [WORDS.year, WORDS.month, WORDS.day].map((part) =>
     frame.columns.find(({ words }) => isOnly(part, words.replace(/ (of (month|year|data)|record)$/, ''))),
   );
-  if (!year || !month || day?.kind !== 'number') return undefined;
+  if (!year || !month) return daysOfTitledMonth(frame);
+  if (day?.kind !== 'number') return undefined;
   const columns = [day, month, year];
   const cells = combined(
     columns.map((column) => column.cells),
     frame.lines.length,
   );
   return { columns, moments: cells.map(dateOfParts) };
+}
+
+/** A month's report numbers its days, and names the month in its title. */
+function daysOfTitledMonth({ columns, title, earlier, sheet }: Frame): TimeSource | undefined {
+  const day = columns.find(
+    ({ kind, words }) => kind === 'number' && (isOnly(WORDS.day, words) || isOnly(WORDS.date, words)),
+  );
+  if (!day) return undefined;
+  const texts = [...title.toReversed(), { cells: [sheet.name ?? ''] }, ...earlier].map(({ cells }) =>
+    plainWords(cells.join(' ')),
+  );
+  const months = texts.flatMap((words) => [...words.matchAll(/\b([a-z]{3,9}) ((?:19|20)\d\d)\b/g)]);
+  const [, month, year] = months.find(([, word]) => monthNumber(word) > 0) ?? [];
+  return month ? sourceOf(day, (cell) => dateOfParts([cell, month, year])) : undefined;
 }
 
 export function dateOfParts([day, month, year]: readonly string[]): Moment | undefined {

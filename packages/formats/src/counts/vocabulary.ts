@@ -13,8 +13,8 @@ function anyOf(alternatives: string): RegExp {
 export const WORDS = {
   date: anyOf('\\w*date|\\w*datum|day|tag|fecha|data|dia|jour|giorno|dato|dag|dt'),
   time: anyOf(`\\w*time|time ?stamp|\\w*zeit\\w*|heure|horodat\\w*|hora|ora|orario|tijd\\w*|tid|tidspunkt|klo|start|begin\\w*
-    end|ending|period\\w*|interval\\w*|t|ts|epoch|hhmm`),
-  hour: anyOf('hours?|hr|hh|h|stunde|std|heure|hora|ora|uur|timme'),
+    end|ending|period\\w*|interval\\w*|t|ts|epoch|hhmm|aika|czas|cas`),
+  hour: anyOf('hours?|hr|hh|h|stunde|std|heure|hora|ora|uur|timme|tunti|godzina|hodina'),
   minute: anyOf('minute|mm|min|minuto|minuut'),
   year: anyOf('year|yr|yyyy|jahr|annee|an[on]o?|jaar'),
   month: anyOf('month|m|mo|monat|mois|mes|mese|maand'),
@@ -28,7 +28,7 @@ export const WORDS = {
   count:
     anyOf(`counts?|vol|volumes?|volumen|flows?|veh|vehs|vehic\\w*|veicoli|vph|traffic|q|q?kfz|mvt|anzahl|fahrzeuge
     verkehrs\\w*|belastung|zahlwert|debit|comptage|trafic|intensi\\w*|aforo|conteo|flusso|transiti|passages
-    conteggio|aantal|antal|trafikk?mengde`),
+    conteggio|aantal|antall?|trafikk?mengde`),
   total: anyOf('totals?|totale|totaal|totalt|tot|all|alle|sum|summe|gesamt|tous|both|combined|two way'),
   perHour: anyOf(
     '(veh\\w*|kfz|fz|pcu|mvt|v) (per )?(h|hr|hour|hora|heure)|per (h|hour)|vph|hourly|horaire|rate|intensi\\w*',
@@ -36,7 +36,7 @@ export const WORDS = {
   flow: anyOf('flows?|debit|flusso|q'),
   lane: anyOf('lane|ln|spur|fahrspur|fahrstreifen|fs|voie|carril|corsia|rijstrook|felt'),
   vehicleClass:
-    anyOf(`class\\w*|cls|klasse|cars?|taxis?|vans?|\\w*trucks?|lorr\\w+|[hlo]gvs?|bus|buses|coach\\w*|axles?
+    anyOf(`class\\w*|cls|klasse|cars?|taxis?|vans?|\\w*trucks?|lorr\\w+|[hlo]gvs?|bus|buses|coach\\w*|axle?s?|unclass\\w*|classed
     motor ?(cycle|bike)s?|two wheeled|heavy|light|medium|short|long|q?[pl]kw\\w*|krad|sv|pl|vl|pesados|ligeros
     pesanti|leggeri|\\d+ (cm|m|ft)|bin|vbin|psvs?`),
   classColumn: anyOf('class|classe|klasse|category|(veh|vehicle) type|fztyp|fahrzeug(art|typ|klasse)|mode'),
@@ -73,19 +73,21 @@ export const WORDS = {
   descriptive:
     anyOf(`id|ids|code|number|no|nr|index|row|version|quality|qualit\\w*|status|error|valid\\w*|flag|percent\\w*
     pct|share|samples?|points|lanes|length|week\\w*|wotag|dow|year|month|day|lat\\w*|lon|lng|longitude|x|y|easting
-    northing|type|district|postmile|aadt|adt|headway|gap|density|temp\\w*|rain\\w*|snow\\w*|clouds|unnamed|factor`),
+    northing|type|district|postmile|aadt|adt|headway|gap|density|temp\\w*|rain\\w*|snow\\w*|clouds|unnamed|factor|timer`),
 
   detector: anyOf(
     'det|detid|dete[ck]t\\w*|loop|sensor\\w*|counter|schleife|capteur|compteur|spira|cosit|device',
   ),
   site: anyOf(`sites?|siteid|station\\w*|count ?point|vds|tmu|midas|scats|zst|znr|mq|zahlstelle\\w*|mess\\w+|segment\\w*|arc
-    idelem|estacion|punto|postazione|meetpunt|telpunt|standort\\w*|meetlocatie|\\w+punkt`),
+    idelem|piste|estacion|punto|postazione|meetpunt|telpunt|standort\\w*|meetlocatie|\\w+punkt`),
   place: anyOf(
     'location|link|edge|intersection|junction|name|nombre|nom|road\\w*|street|libelle|strasse|bezeichnung',
   ),
   id: anyOf('id|identif\\w*|number|num|no|nr|nummer|code|codigo|codice|ref|key|detid|siteid|idelem'),
   former: anyOf('legacy|ext|external|old|alt|former|type|tipo|typ|status|etat'),
-  direction: anyOf('dir|direction|\\w*richtung|sens|sentido|direzione|\\w*richting|approach|bound|movement'),
+  direction: anyOf(
+    'dir|direction|\\w*richtung|sens|sentido|direzione|\\w*richting|retning|riktning|suunta|kierunek|approach|bound|movement',
+  ),
   measure: anyOf('measure\\w*|metric|variable|parameter|quantity|type|messgrosse'),
 };
 

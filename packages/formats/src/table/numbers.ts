@@ -10,7 +10,7 @@ const SAMPLE_ROWS = 2000;
 /** NaN where the text is not a finite number with that decimal mark. */
 export function parseNumber(text: string, decimalMark: DecimalMark): number {
   if (/^\d{1,15}$/.test(text)) return Number(text);
-  let digits = text.replace('−', '-');
+  let digits = text.replace('−', '-').replace(/[０-９．，]/g, (wide) => wide.normalize('NFKC'));
   if (SPACED.test(digits)) digits = digits.replace(/[\s'’]/g, '');
   if (GROUPED[decimalMark].test(digits)) digits = digits.replaceAll(decimalMark === '.' ? ',' : '.', '');
   else if (decimalMark === ',' && digits.includes('.')) return NaN;

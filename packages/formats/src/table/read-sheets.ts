@@ -21,8 +21,12 @@ export async function readSheets(
 ): Promise<Sheet[]> {
   const plain = unpackGzip(bytes, file);
   if (!isWorkbook(plain)) return [parseCsvSheet(plain, file, options)];
+  return workbookSheets(plain, file);
+}
+
+export async function workbookSheets(source: Uint8Array | string, file: string): Promise<Sheet[]> {
   const { parseWorkbook } = await import('./workbook.ts');
-  const sheets = parseWorkbook(plain, file).filter((sheet) => sheet.rows.length > 0);
+  const sheets = parseWorkbook(source, file).filter((sheet) => sheet.rows.length > 0);
   if (sheets.length === 0) throw new InputError(`${file}: it is empty; give a table with a header and rows`);
   return sheets;
 }

@@ -103,7 +103,10 @@ export class TableRow<Name extends string> {
 export function isCommentOrHeader({ cells }: SheetRow, header: SheetRow): boolean {
   const first = cells[0];
   if (first[0] === '#' || first[0] === '/') {
-    if (/^(#|\/\/)(\s|$)/.test(first) || (cells.length === 1 && header.cells.length > 1 && first[0] === '#'))
+    if (
+      /^(#(?! \d+$)|\/\/)(\s|$)/.test(first) ||
+      (cells.length === 1 && header.cells.length > 1 && first[0] === '#')
+    )
       return true;
   }
   return header.cells[0] === first && header.cells.every((heading, at) => heading === (cells[at] ?? ''));

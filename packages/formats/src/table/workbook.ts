@@ -11,8 +11,10 @@ const UNIX_DAY = { from1900: 25_569, from1904: 24_107 };
 const LAST_DAY = 2_958_465;
 const MOST_CELLS = 50_000_000;
 
-export function parseWorkbook(bytes: Uint8Array, file: string): Sheet[] {
-  const book = openWorkbook(bytes, file);
+/** @param source As text, a page's tables or Excel's XML, which web sites hand out under the name of a workbook. */
+export function parseWorkbook(source: Uint8Array | string, file: string): Sheet[] {
+  const book = openWorkbook(source, file);
+  const isPage = typeof source === 'string' && !source.includes('<Workbook');
   const unixDay = book.Workbook?.WBProps?.date1904 ? UNIX_DAY.from1904 : UNIX_DAY.from1900;
   return book.SheetNames.map((name) => {
     const grid = book.Sheets[name]?.['!data'] ?? [];
@@ -26,15 +28,17 @@ export function parseWorkbook(bytes: Uint8Array, file: string): Sheet[] {
       const cells = Array.from(row, (cell) => cellText(cell, unixDay));
       if (cells.some((cell) => cell !== '')) rows.push({ line: index + 1, cells });
     });
-    return { file, name, decimalMark: '.', rows };
+    return { file, name, decimalMark: isPage ? undefined : '.', rows };
   });
 }
 
-function openWorkbook(bytes: Uint8Array, file: string): WorkBook {
+function openWorkbook(source: Uint8Array | string, file: string): WorkBook {
   try {
     set_cptable(codePages);
-    const data = bytes[0] === 0x50 ? storedCopy(bytes, file) : bytes;
-    return read(data, { dense: true, cellNF: true, cellText: false, cellFormula: false, cellHTML: false });
+    const options = { dense: true, cellNF: true, cellText: false, cellFormula: false, cellHTML: false };
+    // Raw, or the library would guess at dates.
+    if (typeof source === 'string') return read(source, { ...options, type: 'string', raw: true });
+    return read(source[0] === 0x50 ? storedCopy(source, file) : source, options);
   } catch (error) {
     if (error instanceof InputError) throw error;
     throw new InputError(

@@ -124,6 +124,24 @@ describe('time down and across', () => {
     });
   });
 
+  it('reads a morning and an afternoon beside a twelve-hour clock', async () => {
+    const file = 'Start,EB,,WB,\nTime,Morning,Afternoon,Morning,Afternoon\n12:00,1,3,5,7\n01:00,2,4,6,8';
+    const { counts } = await read(file);
+    expect(
+      counts.slice(0, 5).map(({ detector, startS, count }) => `${detector} ${startS / 3600} ${count}`),
+    ).toEqual(['EB 0 1', 'EB 1 2', 'EB 12 3', 'EB 13 4', 'WB 0 5']);
+  });
+
+  it('knows the afternoon of a twelve-hour clock by its title, or by its falling back', async () => {
+    const hours = async (file: string) => (await read(file)).counts.map(({ startS }) => startS / 3600);
+    const [morning, evening] = ['7:00,1\n7:30,2', '4:00,3\n4:30,4'];
+    expect(await hours(`Time,Count\n${morning}\n${evening}`)).toEqual([7, 7.5, 16, 16.5]);
+    expect(await hours(`AM peak\nTime,Count\n${morning}\nPM peak\nTime,Count\n${evening}`)).toEqual([
+      7, 7.5, 16, 16.5,
+    ]);
+    expect(await hours(`Time,Count\n${evening}\n${morning}`)).toEqual([4, 4.5, 7, 7.5]);
+  });
+
   it('dates weekdays from the title', async () => {
     const file = 'Week of 14 March 2024\nTime,Mon,Thu,Fri,Average\n07:00,5,1,3,3\n08:00,6,2,4,4';
     expect(await series(file)).toEqual({ counts: '14T07:00 60: 1 2 3 4 5 6' });
@@ -182,6 +200,18 @@ describe('ids', () => {
     expect(await series(['_id,timestamp,vehicleCount,REPORT_ID', ...rows].join('\n'))).toEqual({
       158: '14T10:00 60: 0 1 2 3',
     });
+  });
+
+  it('takes a column of codes that tells the rows apart, whatever it is called', async () => {
+    const rows = [0, 1, 2, 3, 4, 5].map((at) => `A,${1 + (at % 2)},1${at >> 1}:00,${10 + at}`);
+    expect(await series(['Site,Zz,Time,Count', ...rows].join('\n'))).toEqual({
+      'A/1': '10:00 60: 10 12 14',
+      'A/2': '10:00 60: 11 13 15',
+    });
+  });
+
+  it.each(['7 A', '8 am', '# 12'])('takes %j for an id, and not for a time or a comment', async (id) => {
+    expect(await series(`detector,start,minutes,count\n${id},08:00,15,10`)).toEqual({ [id]: '08:00 15: 10' });
   });
 
   it('keeps ids with spaces', async () => {

@@ -6,8 +6,9 @@ import type { Sheet, SheetRow } from '../../table/sheet.ts';
 import { isCommentOrHeader, tooManyCells } from '../../table/table.ts';
 import { plainWords } from '../../text/names.ts';
 import { CorruptRows, lineIn } from '../corrupt-rows.ts';
+import { idScore } from '../detector-ids.ts';
 import type { Frame } from '../frame.ts';
-import { WORDS } from '../vocabulary.ts';
+import { without, WORDS } from '../vocabulary.ts';
 import { commonestOf, commonKind, kindOf } from './cell-kinds.ts';
 import { stackedHeadings } from './headings.ts';
 import type { Outline } from './outline.ts';
@@ -32,6 +33,11 @@ function withoutFooter(body: readonly SheetRow[], sheet: Sheet, notices: Notices
     rows.pop();
   }
   return rows;
+}
+
+/** An id such as `7 A` is no time of day. */
+function holdsIds(words: string): boolean {
+  return idScore(words) > 0 && without(words, WORDS.detector, WORDS.site, WORDS.place, WORDS.id) === '';
 }
 
 class FrameBuilder {
@@ -94,7 +100,7 @@ class FrameBuilder {
       columns: headings.map((heading, index) => ({
         ...heading,
         index,
-        kind: kinds[index],
+        kind: kinds[index] === 'moment' && holdsIds(heading.words) ? 'text' : kinds[index],
         cells: cells[index],
       })),
       skippedRows,

@@ -75,9 +75,9 @@ function streamedBlocks({ sheet, rest }: StreamedSheet, reading: Reading): Block
   const blocks = blocksOf(sheet, reading);
   if (!rest) return blocks;
   const last = blocks.at(-1);
-  if (!last || blocks.some((block) => block !== last && block.isTimed))
+  if (!last || blocks.some((block) => block !== last && (block.isTimed || !last.isTimed)))
     return blocksOf({ ...sheet, rows: [sheet.rows, ...(last ? rest : [])].flat() }, reading);
-  if (last.isTimed) last.rest = rowsNearPeriod(rest, last.trial, reading);
+  last.rest = rowsNearPeriod(rest, last.trial, reading);
   return blocks;
 }
 

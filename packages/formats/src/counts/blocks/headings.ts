@@ -3,6 +3,7 @@ import type { SheetRow } from '../../table/sheet.ts';
 import { plainWords } from '../../text/names.ts';
 import { directionInName, namesDirection } from '../compass.ts';
 import { parseMoment } from '../moments.ts';
+import { isOnly, WORDS } from '../vocabulary.ts';
 import { type CellKind, filledCells } from './cell-kinds.ts';
 
 export interface Heading {
@@ -70,7 +71,10 @@ function labelsColumns(row: SheetRow, kinds: readonly CellKind[]): boolean {
     (cell, at) => cell !== '' && kinds[at] !== 'text' && kinds[at] !== 'moment',
   );
   const isLabel = (cell: string): boolean =>
-    namesDirection(cell) || directionInName(cell) !== '' || parseMoment(cell)?.date !== undefined;
+    namesDirection(cell) ||
+    isOnly(WORDS.weekday, plainWords(cell)) ||
+    directionInName(cell) !== '' ||
+    parseMoment(cell)?.date !== undefined;
   return labels.filter(isLabel).length >= Math.max(2, 0.6 * labels.length);
 }
 

@@ -22,6 +22,9 @@ export interface Labels {
   name?: string;
 }
 
+/** Gives the label that a cell holds, if any. */
+type Finder = (cell: string, isAlone: boolean) => string | undefined;
+
 const MOST_LABEL_CELLS = 6;
 const BOTH_WAYS = /^(combined|(both|all) (directions|ways)|two ?way|2 way|querschnitt)\b/;
 const NO_NAME = /\b(peak|[ap]m|midday|morning|evening|page|day|week\w*|continued|break|hour\w*|summary)\b/;
@@ -64,10 +67,12 @@ function isText(row: SheetRow): boolean {
 }
 
 /** From the nearest row that says one such thing, and only one. */
-function nearest(rows: readonly SheetRow[], find: (cell: string) => string | undefined): string | undefined {
+function nearest(rows: readonly SheetRow[], find: Finder): string | undefined {
   const found = rows
     .filter(isText)
-    .map((row) => [...new Set(filledCells(row).flatMap((cell) => find(cell) ?? []))]);
+    .map((row) => [
+      ...new Set(filledCells(row).flatMap((cell) => find(cell, filledCells(row).length === 1) ?? [])),
+    ]);
   return found.find((labels) => labels.length === 1)?.[0];
 }
 
@@ -82,16 +87,20 @@ const varies = (labels: readonly (string | undefined)[]): boolean => new Set(lab
 
 /** The labels of all a file's blocks, since only what differs between them tells them apart. */
 export function labelsOf(frames: readonly Frame[]): Labels[] {
-  const each = (find: (cell: string) => string | undefined): (string | undefined)[] =>
+  const each = (find: Finder, mostCells = MOST_LABEL_CELLS): (string | undefined)[] =>
     frames.map(({ title, earlier, header, sheet }) => {
       const corner = { ...header, cells: header.cells.slice(0, 1) };
       const name = { line: 0, cells: [sheet.name ?? ''] };
-      return nearest([...title.toReversed(), corner, ...earlier, name], find);
+      const rows = [...title.toReversed(), corner, ...earlier, name];
+      return nearest(
+        rows.filter((row) => filledCells(row).length <= mostCells),
+        find,
+      );
     });
-  const classes = each(classIn);
+  const classes = each(classIn, 2);
   const hasClasses = varies(classes) && classes.some((name) => name && classKind(name) !== 'all');
   const directions = each(
-    (cell) => directionIn(cell) ?? (hasClasses || frames.length === 1 ? undefined : classIn(cell)),
+    (cell, isAlone) => directionIn(cell) ?? (hasClasses || !isAlone ? undefined : classIn(cell)),
   );
   const hasDirections = varies(directions) && directions.some((name) => name && classKind(name) !== 'all');
   const movements = each(movementIn);

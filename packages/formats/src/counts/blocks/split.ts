@@ -79,7 +79,14 @@ function gapKind(gap: readonly SheetRow[], run: Run, next: SheetRow): 'heading' 
   const above = run.rows.slice(0, run.rows.indexOf(run.records[0]));
   const isRepeat = gap.length === 1 && above.length > 0 && key(gap[0]) === key(above.at(-1)!);
   if (gap.some((row) => isHeadingRow(row, next))) return isRepeat ? undefined : 'heading';
-  if (run.records.length === 1 && gap.some((row) => filledCells(row).length > 1)) return 'heading';
+  // A line of a title may hold figures, and is then unlike the records further down.
+  const shapeOf = ({ cells }: SheetRow): string => cells.map((cell) => kindOf(cell)).join();
+  if (
+    run.records.length === 1 &&
+    shapeOf(run.records[0]) !== shapeOf(next) &&
+    gap.some((row) => filledCells(row).length > 1)
+  )
+    return 'heading';
   const isDated = next.cells.some((cell) => parseMoment(cell)?.date);
   const startsAgain = clockIn(next) !== undefined && clockIn(next) === clockIn(run.records[0]);
   const isTitle = (row: SheetRow): boolean => isLabelRow(row) || (!isDated && row.cells.some(findDate));

@@ -61,9 +61,8 @@ export function junctionIds(
   found: IdPlan,
   { places }: TurnColumns,
   labels: Labels,
-  { file, options, notices }: Reading,
+  { file, notices }: Reading,
 ): IdPlan {
-  if (options.detectorColumns) return found;
   const column = junctionColumn(free);
   const columns = column ? [column] : found.columns.filter((one) => !directionColumn([one]));
   if (columns.length > 0) return { columns };

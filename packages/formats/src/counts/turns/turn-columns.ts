@@ -82,8 +82,17 @@ function labelIn(column: Column, reading: Reading): TurnLabel | undefined {
     !WORDS.lane.test(words) &&
     share((one) => isQualifier(one.rest)) > 0.6 &&
     facets.values.some(namesTurn);
-  if (!holdsApproaches && !holdsTurns) return undefined;
-  return { column, facets: facets.map((one) => withRole(withoutNames(one), words, reading)) };
+  // Small single letters may be any code, unless the heading says what they are.
+  const areCodes =
+    cells.values.every((cell) => /^[a-z]?$/.test(cell)) &&
+    ![EXIT, LEG, TRAVEL, WORDS.direction].some((cue) => cue.test(words));
+  if (!holdsTurns && (!holdsApproaches || areCodes)) return undefined;
+  return {
+    column,
+    facets: facets.map((one) =>
+      withRole(holdsTurns || namesApproach(one) ? withoutNames(one) : { rest: '' }, words, reading),
+    ),
+  };
 }
 
 function figureReader(frame: Frame, reading: Reading): (column: Column) => TurnFigure {
@@ -154,13 +163,19 @@ export function findTurnColumns(
     : [...(across?.moments.keys() ?? free)].filter(isCount);
   const all = candidates.map((column) => [column, read(column)] as const);
   const headed = all.filter(([, { facets }]) => namesTurn(facets));
-  const isTurnAcross = headed.length > (countColumns ? 0 : 1);
+  // R1 and R2 alone are directions or lanes.
+  const areTurns =
+    new Set(headed.map(([, { facets }]) => facets.turn)).size > 1 ||
+    headed.every(([, { facets }]) => namesApproach(facets));
+  const isTurnAcross = headed.length > (countColumns ? 0 : 1) && areTurns;
   if (!isTurnAcross && !inRows.some(namesTurn)) return undefined;
   const isApproachAcross = (isTurnAcross ? headed : all).some(([, { facets }]) => namesApproach(facets));
   if (!isApproachAcross && !inRows.some(namesApproach)) return undefined;
   const isFigure = ({ facets }: TurnFigure): boolean => {
     const kind = classKind(facets.rest);
-    if (isTurnAcross) return namesTurn(facets) || isUnmotorised(kind);
+    // A bare leg has the walkers who cross it, where the rows are classes.
+    if (isTurnAcross)
+      return namesTurn(facets) || isUnmotorised(kind) || (facets.fromDeg !== undefined && facets.rest === '');
     return isApproachAcross ? namesApproach(facets) : kind !== undefined;
   };
   const figures = new Map(all.filter(([, figure]) => isFigure(figure)));

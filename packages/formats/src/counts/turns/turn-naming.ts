@@ -7,7 +7,7 @@ import type { RowGroup } from '../row-groups.ts';
 import type { Series } from '../series.ts';
 import { classKind, isUnmotorised } from '../vehicle-classes.ts';
 import { WORDS } from '../vocabulary.ts';
-import { type Facets, merged, type Turn } from './facets.ts';
+import { type Facets, merged, namesApproach, type Turn } from './facets.ts';
 import type { TurnFigure } from './turn-columns.ts';
 
 const POINTS = ['N', 'NE', 'E', 'SE', 'S', 'SW', 'W', 'NW'];
@@ -67,6 +67,13 @@ export function turnNaming(layout: Layout, labels: Labels, groups: readonly RowG
   // Where only the top of the headings tells two columns apart, it names junctions and not streets.
   const arePlacesJunctions = figures !== undefined && new Set(keys).size <= keys.length / 2;
 
+  // A title speaks only where the table is silent, or else figures of no approach would get the title's.
+  const inTable = [
+    ...[...(figures?.values() ?? [])].map(({ facets }) => facets),
+    ...rowLabels.flatMap(({ facets }) => facets.values),
+  ];
+  const inTitle = inTable.some(namesApproach) ? { turn: titled.turn, rest: '' } : titled;
+
   const find = (group: RowGroup, series: Series): Movement => {
     const figure = figureOf(series);
     const own =
@@ -74,19 +81,7 @@ export function turnNaming(layout: Layout, labels: Labels, groups: readonly RowG
         ? [figure.place]
         : [ids.fixed, ...group.ids.filter((_, at) => !isLane[at])];
     const inRow = rowLabels.map(({ facets }, at) => facets.at(group.labelRows[at]));
-    // A title speaks only where the table is silent, or else an approach that is none would get the title's.
-    const said =
-      [...(figures?.values() ?? [])].some(
-        ({ facets }) => (facets.headingDeg ?? facets.fromDeg) !== undefined,
-      ) ||
-      rowLabels.some(({ facets }) =>
-        facets.values.some((one) => (one.headingDeg ?? one.fromDeg) !== undefined),
-      );
-    const facets = merged([
-      said ? { turn: titled.turn, rest: '' } : titled,
-      ...inRow,
-      ...(figure ? [figure.facets] : []),
-    ]);
+    const facets = merged([inTitle, ...inRow, ...(figure ? [figure.facets] : [])]);
     return movementOf([...own, labels.qualifier].filter(Boolean).join('/'), facets);
   };
 

@@ -163,6 +163,13 @@ describe('a row for each movement', () => {
     });
   });
 
+  it('takes neither R1 for a turn nor a small w for the west', async () => {
+    const found = await series(
+      'Zst;Datum;Fahrtzw;Stunde;KFZ_R1;KFZ_R2;PLZ_R1\n5;14.03.2024;w;7;10;20;8\n5;14.03.2024;u;8;11;21;9',
+    );
+    expect(found).toEqual({ '5/KFZ_R1': '14T07:00 60: 10 11', '5/KFZ_R2': '14T07:00 60: 20 21' });
+  });
+
   it('leaves lanes and classes of road alone', async () => {
     const found = await series(
       'Site,Time,Direction,Lane,Road,Count\nA,07:00,NB,Left,U,1\nA,07:00,NB,Right,U,2\nA,07:15,NB,Left,U,3\nA,07:15,NB,Right,U,4',
