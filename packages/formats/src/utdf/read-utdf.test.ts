@@ -221,7 +221,7 @@ describe('a file', () => {
   it('takes the later of two rows, passes over a remark, and says so', () => {
     const { rings, notes } = read(`${MILL_ROAD}checked on site\nMinGreen,1,7,10,,6,5,10,,6\n`);
     expect(rings.phases[1]).toMatchObject({ number: 1, minGreenS: 7 });
-    expect(notes).toContain('name no node: 2 (line 115, line 100)');
+    expect(notes).toContain('name no node: 2 (line 114, line 100)');
   });
 
   it.each<[string, (text: string) => string]>([
