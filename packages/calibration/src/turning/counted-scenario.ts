@@ -15,10 +15,9 @@ import { groupBy } from '@cellway/network';
 import { type Scenario, withTurningVolumes } from '@cellway/scenario';
 import { timeInCountsS } from '../counts/observe.ts';
 import { byDetector, endS, sumOf } from '../counts/series.ts';
-import { JunctionTraffic, peakHourS } from './peak-hour.ts';
+import { JunctionTraffic, peakHourS, QUARTER_S } from './peak-hour.ts';
 import { placeTurns, type TurnPlace } from './places.ts';
-
-const QUARTER_S = 900;
+import { volumePassing } from './slip-roads.ts';
 
 /** Local times, like `2006-10-03T08:00`, or `08:00` on the first day of the counts. */
 export interface CountedPeriod {
@@ -127,6 +126,12 @@ export function withTurningCounts(scenario: Scenario, set: CountSet, { from, to 
       );
     return [];
   });
+  for (const { id, turn } of places) {
+    if (typeof turn === 'string' || !('onward' in turn) || !volumes.some(({ to }) => to === turn.to.id))
+      continue;
+    volumes.push(volumePassing(scenario.network, turn, volumes));
+    notices.add('counted turns that take a slip road, and are reported where it ends', id);
+  }
   const others =
     series.size -
     places.length -

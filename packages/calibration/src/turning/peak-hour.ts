@@ -2,6 +2,8 @@ import { SECONDS_PER_DAY, SECONDS_PER_HOUR } from '@cellway/base';
 import type { Count } from '@cellway/formats';
 import { endS } from '../counts/series.ts';
 
+export const QUARTER_S = 900;
+
 /** One junction's vehicles over time, all its movements together. */
 export class JunctionTraffic {
   readonly startsS: number[];
@@ -54,7 +56,10 @@ export function peakHourS(
 ): number | undefined {
   const startsS = [...new Set(junctions.flatMap((junction) => junction.startsS))].sort((a, b) => a - b);
   let [peakS, most]: [number | undefined, number] = [undefined, 0];
-  for (const startS of startsS.filter((one) => one >= fromS && one + SECONDS_PER_HOUR <= toS)) {
+  const within = startsS.filter((one) => one >= fromS && one + SECONDS_PER_HOUR <= toS);
+  // A peak hour is made of the clock's quarters, even where the counts are by the minute.
+  const onQuarters = within.filter((one) => one % QUARTER_S === 0);
+  for (const startS of onQuarters.length > 0 ? onQuarters : within) {
     let vehicles = 0;
     for (const junction of junctions) {
       const ownS = startS + junction.shiftS(startS);

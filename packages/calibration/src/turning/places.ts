@@ -2,13 +2,14 @@
 import { type DetectorSite, parseTurnDetector } from '@cellway/formats';
 import { groupBy, type NamedTurn } from '@cellway/network';
 import { countedTurns, type Scenario } from '@cellway/scenario';
+import { findSlipRoad, type SlipRoad } from './slip-roads.ts';
 
 export interface TurnPlace {
   id: string;
   junction: string;
   movement: string;
   /** Or why there is none. */
-  turn: NamedTurn | string;
+  turn: NamedTurn | SlipRoad | string;
   isJunctionFound: boolean;
 }
 
@@ -26,7 +27,11 @@ export function placeTurns(scenario: Scenario, ids: Iterable<string>): TurnPlace
     );
     const isJunctionFound = typeof turns !== 'string';
     return own.map((one) => {
-      const turn = isJunctionFound ? (turns.get(one.movement) ?? 'the junction has no such turn') : turns;
+      const turn = isJunctionFound
+        ? (turns.get(one.movement) ??
+          findSlipRoad(scenario.network, turns, one.movement) ??
+          'the junction has no such turn')
+        : turns;
       return { ...one, turn, isJunctionFound };
     });
   });

@@ -1,5 +1,5 @@
 import type { Count } from '@cellway/formats';
-import { Sketch } from '@cellway/network';
+import { layApproach, Sketch } from '@cellway/network';
 import { createScenario } from '@cellway/scenario';
 import { expect, it } from 'vitest';
 import { findPeakHour, withTurningCounts } from '../index.ts';
@@ -82,4 +82,22 @@ it('places turning counts for calibration with no table', () => {
   );
   expect(loops).toMatchObject([{ link: '-a-b', toLink: '-as-a', flowPerH: 42 }]);
   expect(leftOut).toMatchObject([{ id: 'a/SBT', reason: 'unmatched: the junction has no such turn' }]);
+});
+
+it('sends a counted turn along the slip road that a map has for it', () => {
+  const map = new Sketch();
+  const nodes = { w: [-400, 0], f: [-80, 0], x: [0, 0], e: [400, 0], n: [0, 400], m: [0, -80], s: [0, -400] };
+  for (const [id, [x, y]] of Object.entries(nodes)) map.node(id, [x, y]);
+  const road = { roadClass: 'secondary', lanes: 1, speedKmh: 50, oneWay: true } as const;
+  map.chain(['w', 'f', 'x', 'e'], road);
+  map.chain(['n', 'x', 'm', 's'], road);
+  map.street('f', 'm', { ...road, ramp: true });
+  const network = map.build();
+  layApproach(network, 'f-x', [{ arrows: ['straight'] }]);
+  const counts = set(series('x/EBT', [90, 90, 90, 90]), series('x/EBR', [30, 30, 30, 30]));
+  const { flows } = withTurningCounts(createScenario('slip', network), counts, hour).demand;
+  const routes = flows.map(
+    ({ perHour, journeys }) => `${perHour} ${journeys.map(({ journey }) => journey.route).join(' ')}`,
+  );
+  expect([...new Set(routes)].sort()).toEqual(['120 w-f,f-m,m-s', '360 w-f,f-x,x-e']);
 });

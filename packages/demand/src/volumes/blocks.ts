@@ -9,6 +9,8 @@ import type { TurnVolume } from './volumes.ts';
 const LONGEST_BLOCK_M = 3000;
 /** Beyond the counted junctions, traffic is driven about this far. */
 const FRINGE_M = 800;
+/** A way out that is shorter, and only merges, is a slip road: the wait at its end is part of the turn. */
+const SLIP_M = 300;
 
 export interface CountedTurn {
   volume: TurnVolume;
@@ -35,8 +37,9 @@ function aheadOf(network: Network, link: Link): Link | undefined {
   const linkOf = (id: string): Link => network.graph.getEdgeAttributes(id);
   const kept =
     turns.find(({ turn }) => turn === 'straight') ??
-    turns.find(({ toLink }) => link.name !== undefined && linkOf(toLink).name === link.name);
-  return kept ? linkOf(kept.toLink) : linkOnward(network, link);
+    turns.find(({ toLink }) => link.name !== undefined && linkOf(toLink).name === link.name) ??
+    (turns.length === 1 ? turns[0] : undefined);
+  return kept && linkOf(kept.toLink);
 }
 
 /** Whether lights, a sign or a greater road stand between two links. Pieces of one link always go together. */
@@ -61,7 +64,10 @@ function linksOnward(network: Network, first: Link, approaches: Map<Link, Counte
     const next = aheadOf(network, last);
     const isFar = next && lengthOf(links) > LONGEST_BLOCK_M && !linkOnward(network, last);
     if (!next || isFar || next.roundabout || links.includes(next)) return fringe ?? links;
-    if (isBeyondFringe(network, links, last, next)) fringe ??= [...links];
+    const endsSlip =
+      lengthOf(links) < SLIP_M &&
+      turnsFrom(network, last.id).every(({ toLink, signal }) => toLink === next.id && signal === undefined);
+    if (!endsSlip && isBeyondFringe(network, links, last, next)) fringe ??= [...links];
     last = next;
   }
   return links;

@@ -67,6 +67,7 @@ export function countedDemand(network: Network, turning: TurningVolumes, notices
   const byFirstTurn = groupBy(streamsOf(approaches), ({ turns }) => [turns[0]]);
   const [flows, mixes]: [Flow[], Demand['mixes']] = [[], {}];
   const laid = new Map<TurnVolume, number>();
+  const names = new Set<string>();
   for (const approach of approaches) {
     const entry = entryOf(network, approach, approaches);
     for (const turn of approach.turns) {
@@ -76,9 +77,13 @@ export function countedDemand(network: Network, turning: TurningVolumes, notices
       const meanPerH = journeys.reduce((sum, { weight }) => sum + weight, 0);
       if (meanPerH === 0) continue;
       const type = typeFor(volume.heavyShare ?? 0, mixes);
+      // An id seeds a flow's draws, so it is the same however the links are cut, and differs for two turns on one link.
+      let name = `${COUNTED_PREFIX}${uncutId(volume.from)}/${uncutId(volume.to)}`;
+      while (names.has(name)) name += '/on';
+      names.add(name);
       relativeRates(volume).forEach((rate, part, { length }) =>
         flows.push({
-          id: `${COUNTED_PREFIX}${uncutId(volume.from)}/${uncutId(volume.to)}/${part + 1}`,
+          id: `${name}/${part + 1}`,
           type,
           beginS: beginS + (part * (endS - beginS)) / length,
           endS: beginS + ((part + 1) * (endS - beginS)) / length,

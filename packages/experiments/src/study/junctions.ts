@@ -74,7 +74,7 @@ function phasesOf(findings: Findings, greens: StudyRun['greens']): StudiedPhase[
 
 /**
  * The turns that were counted or that anyone makes. Among counted junctions, one that traffic only drives straight
- * through has no volumes of its own, and is left out.
+ * through, with no sign, has no volumes of its own, and is left out.
  */
 function reportedTurns(
   findings: Findings,
@@ -88,7 +88,14 @@ function reportedTurns(
   const byJunction = groupBy(used, (turn) => [turns[turn].junction]);
   if (!volumes.some(Boolean)) return byJunction;
   return new Map(
-    [...byJunction].filter(([, own]) => own.some((turn) => volumes[turn] || turns[turn].turn !== 'straight')),
+    [...byJunction].filter(([, own]) =>
+      own.some(
+        (turn) =>
+          volumes[turn] ||
+          turns[turn].turn !== 'straight' ||
+          ['stop', 'give-way'].includes(turns[turn].control),
+      ),
+    ),
   );
 }
 

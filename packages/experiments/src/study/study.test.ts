@@ -102,6 +102,15 @@ describe('a signal', () => {
     },
   );
 
+  it('counts a lone vehicle at the line as a queue, however the lane falls into cells', async () => {
+    const bays = [30, 30.4, 30.8, 31.2].map((left) =>
+      crossroads({ EBL: 40 }, [{ kind: 'approach', link: 'w-x', lanes: 'L|TR', bayM: { left } }]),
+    );
+    // One comes in a red of 50 s with the chance 1 − exp(−40 × 50 / 3600) = 0.43, and takes up 5 m.
+    for (const found of await studied(1, ...bays))
+      expect(movement(found, 'EBL').queueMeanM).toBeGreaterThan(1.5);
+  });
+
   it('finds the busiest quarter of an hour', async () => {
     const [found] = await studied(2, crossroads({ EBT: 600 }, [], 0.7));
     expect(found.junctions[0]).toMatchObject({ peakFromS: 8.25 * 3600, peakHourFactor: 0.7 });

@@ -192,13 +192,15 @@ export class StudyMeter {
     if (placeM < this.reachedAtM(one, passage)) return;
     if (one.closing) this.close(one);
     const { turn } = one.passages[passage];
-    const frontM = one.lineM(passage) - placeM;
+    // A lane's cells may reach a little beyond its length.
+    const frontM = Math.max(one.lineM(passage) - placeM, 0);
     if (passage === one.controlled && one.queuedS === Infinity)
       [one.queuedS, one.cameOnGreen] = [this.timeS, this.clocks.state[turn] !== Go.No];
     if (passage === one.controlled && frontM < (this.layout.turns[turn].storageM ?? Infinity))
       one.heldS = Math.min(one.heldS, this.timeS);
-    if (!Number.isNaN(one.leftS)) one.leftS = this.timeS;
-    if (frontM >= 0) this.queues.stand(turn, frontM, frontM + lengthM);
+    const isBeyondLine = !Number.isNaN(one.leftS);
+    if (isBeyondLine) one.leftS = this.timeS;
+    if (!isBeyondLine || passage !== one.next) this.queues.stand(turn, frontM, frontM + lengthM);
   }
 
   private leaveLane(one: Follower): void {

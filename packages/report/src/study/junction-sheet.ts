@@ -66,8 +66,7 @@ const PHASE_FIGURES: Figure<StudiedPhase>[] = [
   [
     'Range (s)',
     (one) =>
-      one.longestGreenS > one.shortestGreenS &&
-      `${formatNumber(one.shortestGreenS)}–${formatNumber(one.longestGreenS)}`,
+      [...new Set([one.shortestGreenS, one.longestGreenS].map((greenS) => formatNumber(greenS)))].join('–'),
   ],
   ['Greens an hour', (one) => figure(one.greensPerH)],
   ['Gap-out (%)', (one) => one.gapOutShare > 0 && percent(one.gapOutShare)],

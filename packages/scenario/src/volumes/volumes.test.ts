@@ -14,7 +14,7 @@ import {
   writeScenario,
 } from '../index.ts';
 import { lonLat, turnsMade, twoSignals } from '../test/corridor.ts';
-import { open, reopened } from '../test/fixtures.ts';
+import { flow, open, reopened } from '../test/fixtures.ts';
 
 const plain = twoSignals();
 const turns = ['a', 'b'].flatMap((id) =>
@@ -147,6 +147,12 @@ it('grows the counts but not a development, in a file too', () => {
   }
   expect(writeScenario(scenario)['scenario.yaml']).not.toContain('flows:');
   expect(reopened(withTrips(scenario, 10)).demand.flows).toEqual([]);
+});
+
+it('reports the demand that the volumes replace', () => {
+  const { notices, demand } = counted({ 'a/EBT': 10 }, undefined, twoSignals([flow('w-a', 'b-e', 100)]));
+  expect(notices).toMatchObject([{ examples: ['w-a>b-e'] }]);
+  expect(demand.flows).toHaveLength(1);
 });
 
 it('reports a counted turn that a change has closed', () => {

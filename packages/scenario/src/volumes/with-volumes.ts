@@ -105,6 +105,16 @@ export function addVolumes(
  * Growth and developments among its changes come on top.
  */
 export function withTurningVolumes(scenario: Scenario, turning: TurningVolumes): Scenario {
-  const none = { ...givenDemand(scenario), trips: [], flows: [], generated: [] };
-  return addVolumes(scenario, none, turning, () => true);
+  const given = givenDemand(scenario);
+  const replaced = [...given.trips, ...given.flows, ...given.generated.flatMap(({ matrix }) => matrix ?? [])];
+  const notices = new Notices();
+  for (const { id } of replaced)
+    notices.add('flows, trips and tables left out, as the turning volumes are the demand', id);
+  const none = { ...given, trips: [], flows: [], generated: [] };
+  return addVolumes(
+    { ...scenario, notices: [...scenario.notices, ...notices.list()] },
+    none,
+    turning,
+    () => true,
+  );
 }
