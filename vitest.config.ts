@@ -6,6 +6,11 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     isolate: false,
+    coverage: {
+      include: ['src/**/*.{ts,tsx}'],
+      exclude: ['**/test/**', '**/*.d.ts'],
+      reporter: ['text-summary'],
+    },
     globalSetup: fileURLToPath(new URL('tools/build-kernel.js', import.meta.url)),
   },
 });
