@@ -3,7 +3,7 @@ import type { JunctionMeasures } from '@cellway/measures';
 import type { TripResult } from '@cellway/engine';
 import type { Control, Point, RoadClass } from '@cellway/network';
 import type { SignalStatus } from '@cellway/signals';
-import type { LinkTraffic } from './snapshot.ts';
+import type { LinkTraffic } from './link-traffic.ts';
 
 export type Selection =
   { kind: 'link' | 'junction' | 'detector'; id: string } | { kind: 'vehicle'; trip: number };

@@ -1,6 +1,7 @@
 import { batch, signal } from '@preact/signals';
 import type { Drawing, Tile } from './drawing.ts';
-import type { LinkTraffic, Sample, Snapshot } from './snapshot.ts';
+import type { LinkTraffic } from './link-traffic.ts';
+import type { Sample, Snapshot } from './snapshot.ts';
 
 /** Figures that change faster than this cannot be read. */
 const READ_EVERY_MS = 200;

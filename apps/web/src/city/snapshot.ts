@@ -1,6 +1,7 @@
 // What the worker tells of a run after some steps.
 import type { TrafficSummary } from '@cellway/engine';
 import type { Detail } from './detail.ts';
+import type { LinkTraffic } from './link-traffic.ts';
 
 /** The numbers of one vehicle: the middle of its body, now and in the snapshot before. */
 export const enum Pose {
@@ -15,16 +16,6 @@ export const enum Pose {
   /** Of the free speed where it is. */
   SpeedShare,
   Size,
-}
-
-/** Per link, over the last minutes. NaN where nobody drove. */
-export interface LinkTraffic {
-  speedKmh: Float32Array;
-  speedShare: Float32Array;
-  flowPerH: Float32Array;
-  densityPerLaneKm: Float32Array;
-  /** Time lost per vehicle. */
-  delayS: Float32Array;
 }
 
 /** The whole network at one time. */

@@ -3,22 +3,11 @@ import { groupBy } from '@cellway/network';
 import { plainWords } from '../text/names.ts';
 import type { Count } from './count.ts';
 import { orNull } from './intervals.ts';
+import type { Part, Share } from './parts.ts';
 import { fingerprintOf, totalAmong } from './totals.ts';
 import { parseTurnDetector } from './turns/names.ts';
 import { addUp } from './values.ts';
-import { type ClassKind, isUnmotorised } from './vehicle-classes.ts';
-
-/** Which of its detector's vehicles a figure counts. */
-export interface Share {
-  name: string;
-  /** Tells apart the figures that make up one class, such as turns on green and on red. */
-  piece: string;
-  kind?: ClassKind;
-}
-
-export interface Part extends Count {
-  share?: Share;
-}
+import { isUnmotorised } from './vehicle-classes.ts';
 
 const WHOLE: Share = { name: '', piece: '', kind: 'all' };
 const shareOf = (part: Part): Share => part.share ?? WHOLE;

@@ -4,7 +4,7 @@ import { groupBy } from '@cellway/network';
 import { addUpClasses } from './add-classes.ts';
 import type { Count, CountSeries, Reading } from './count.ts';
 import { periodOf, periodRule } from './period.ts';
-import type { TableCounts } from './table-counts.ts';
+import type { TableCounts } from './parts.ts';
 import { type Fingerprint, fingerprintOf, totalDetector, totalsOverTime } from './totals.ts';
 import { optionFor } from './option-names.ts';
 

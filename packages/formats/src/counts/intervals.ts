@@ -1,7 +1,7 @@
 // From the times in a file to the start and length of each interval.
 import { InputError, optionName, round, SECONDS_PER_DAY, SECONDS_PER_HOUR } from '@cellway/base';
 import { IANAZone } from 'luxon';
-import type { Part, Share } from './add-classes.ts';
+import type { Part, Share } from './parts.ts';
 import type { Reading } from './count.ts';
 import type { Stamp } from './row-times.ts';
 import type { Measured } from './values.ts';

@@ -1,5 +1,5 @@
 // Which detector each figure of an ordinary table belongs to.
-import type { Share } from './add-classes.ts';
+import type { Share } from './parts.ts';
 import type { Labels } from './blocks/labels.ts';
 import { idScore } from './detector-ids.ts';
 import type { Layout } from './layout.ts';

@@ -12,7 +12,7 @@ import { toCountSeries } from './count-series.ts';
 import { type CountFile, type CountOptions, type CountSeries, isDate, type Reading } from './count.ts';
 import { periodOf } from './period.ts';
 import { isXml, readSumoCounts } from './sumo-counts.ts';
-import type { TableCounts } from './table-counts.ts';
+import type { TableCounts } from './parts.ts';
 
 const SEPARATOR_NAMES: Record<string, string> = {
   ',': 'commas',

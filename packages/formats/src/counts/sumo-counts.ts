@@ -5,7 +5,7 @@ import { quoted } from '../text/names.ts';
 import { readXml, type Attributes } from '../xml/read-xml.ts';
 import { dayNumber, type Count, type DetectorSite, type Reading } from './count.ts';
 import { orNull } from './intervals.ts';
-import type { TableCounts } from './table-counts.ts';
+import type { TableCounts } from './parts.ts';
 import { addUp, type Measured } from './values.ts';
 
 type Interval = Pick<Count, 'startS' | 'minutes'>;

@@ -1,24 +1,14 @@
 // Reads one table of counts, once the roles of its columns are known.
 import { optionName } from '@cellway/base';
-import type { Part } from './add-classes.ts';
 import type { Labels } from './blocks/labels.ts';
-import type { DetectorSite, Reading } from './count.ts';
+import type { Reading } from './count.ts';
 import { headerError, headingsOf, setRole, type Frame } from './frame.ts';
 import { countRule, type Entry, TimeSurvey } from './intervals.ts';
 import type { Layout } from './layout.ts';
 import { optionFor } from './option-names.ts';
+import type { TableCounts } from './parts.ts';
 import { sitesBesideCounts } from './sites.ts';
 import { TableReader } from './table-reader.ts';
-
-export interface TableCounts {
-  /** Each detector, with its family if it has one. */
-  families: Map<string, string | undefined>;
-  /** Made anew at each call, in any order. With dates, times are from 1970. */
-  partsOf(detector: string): Part[];
-  isDated: boolean;
-  isSimulated?: boolean;
-  sites: DetectorSite[];
-}
 
 const LONG_TABLE_ROWS = 200_000;
 const SURVEYED_ROWS = 1000;

@@ -1,7 +1,7 @@
 // Makes a detector's entries from a table's columns, whenever they are asked for.
 import { optionName, SECONDS_PER_DAY, SECONDS_PER_HOUR } from '@cellway/base';
 import { groupBy } from '@cellway/network';
-import type { Part } from './add-classes.ts';
+import type { Part } from './parts.ts';
 import type { Labels } from './blocks/labels.ts';
 import type { Reading } from './count.ts';
 import type { Frame } from './frame.ts';

@@ -1,8 +1,9 @@
 import { InputError } from '@cellway/base';
 import type { LonLat } from '@cellway/network';
 import { isObstacle } from './tags/barriers.ts';
+import type { Tags } from './tags/rules.ts';
 
-export type Tags = Record<string, string | undefined>;
+export type { Tags };
 export type Bounds = [west: number, south: number, east: number, north: number];
 
 export interface Way {

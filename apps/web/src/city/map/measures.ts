@@ -2,7 +2,7 @@
 import { signal } from '@preact/signals';
 import { rampOf, rgbOf } from '../../ui/colour.ts';
 import type { Palette } from '../../ui/theme.ts';
-import type { LinkTraffic } from '../snapshot.ts';
+import type { LinkTraffic } from '../link-traffic.ts';
 
 export interface Measure {
   name: string;

@@ -2,7 +2,7 @@ import type { LinkTotals, Roads } from '@cellway/engine';
 import { KMH_PER_MS, SECONDS_PER_HOUR, wholeCells } from '@cellway/base';
 import { freeSpeedMs, type Link } from '@cellway/network';
 import type { LinkDetail } from '../detail.ts';
-import type { LinkTraffic } from '../snapshot.ts';
+import type { LinkTraffic } from '../link-traffic.ts';
 
 export const READ_EVERY_S = 15;
 /** Three minutes span two cycles of most signals, so that colours do not blink with the lights. */

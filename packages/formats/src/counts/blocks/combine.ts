@@ -1,6 +1,5 @@
 // Puts the counts of several blocks together, without those that only say again what another has said.
-import type { Part } from '../add-classes.ts';
-import type { TableCounts } from '../table-counts.ts';
+import type { Part, TableCounts } from '../parts.ts';
 
 export interface Combined {
   counts: TableCounts;

@@ -1,5 +1,5 @@
 // Which detector each figure of a turning count belongs to.
-import type { Share } from '../add-classes.ts';
+import type { Share } from '../parts.ts';
 import type { Labels } from '../blocks/labels.ts';
 import type { Layout } from '../layout.ts';
 import type { Naming, Target } from '../naming.ts';

@@ -1,9 +1,8 @@
 // Who gets past a node that has a barrier, or a limit of its own.
 import { ALL_CLASSES, type ClassMask, classMask } from '@cellway/network';
-import type { Tags } from '../osm-data.ts';
 import { type Access, whoMayPass } from './access.ts';
 import type { Conditions } from './conditions.ts';
-import { Rules } from './rules.ts';
+import { Rules, type Tags } from './rules.ts';
 
 const GATES = [
   'gate',

@@ -1,7 +1,6 @@
 // Bus lanes are tagged by the side of the road, by their number, or lane by lane.
 import type { DrivingSide } from '@cellway/network';
-import type { Flow } from './directions.ts';
-import type { Direction, Rules } from './rules.ts';
+import type { Direction, Flow, Rules } from './rules.ts';
 import { BUS } from './vehicles.ts';
 
 /** How many of a direction's lanes are for buses, at the kerb and at the far side. A list places them itself. */

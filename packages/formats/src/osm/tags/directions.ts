@@ -6,14 +6,10 @@ import {
   ROAD_CLASSES,
   type RoadClass,
 } from '@cellway/network';
-import type { Tags } from '../osm-data.ts';
 import { type Access, whoMayPass } from './access.ts';
 import { type BusLanesByDirection, busLaneTags } from './bus-lanes.ts';
-import type { Direction, Rules } from './rules.ts';
+import type { Direction, Flow, Rules, Tags } from './rules.ts';
 import { BUS, CAR, EMERGENCY, isParticular, type Vehicle, VEHICLES } from './vehicles.ts';
-
-/** `changing` is a road whose one direction depends on a time that the map does not give. */
-export type Flow = Direction | 'both' | 'changing';
 
 export interface Traffic extends Record<Direction, Access> {
   /** That of cars, as the signs have it. */

@@ -1,9 +1,11 @@
 // A tag's key names a topic, and may narrow it to a mode, a direction, lanes and conditions: `maxspeed:hgv:forward`.
-import type { Tags } from '../osm-data.ts';
 import type { Conditions, Driver } from './conditions.ts';
 import { CAR, MODES } from './vehicles.ts';
 
+export type Tags = Record<string, string | undefined>;
 export type Direction = 'forward' | 'backward';
+/** `changing` is a road whose one direction depends on a time that the map does not give. */
+export type Flow = Direction | 'both' | 'changing';
 
 interface Key {
   topic: string;
