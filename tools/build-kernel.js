@@ -17,6 +17,7 @@ export const KERNELS = {
     shared: [
       'engine/src/state/records.ts',
       'engine/src/state/records/',
+      'lattice/src/street/',
       'lanes/src/street/',
       'demand/src/street/',
     ],

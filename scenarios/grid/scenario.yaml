@@ -4,8 +4,6 @@ name: grid
 network: network.geojson
 start: 00:00
 duration: 1h
-model:
-  id: stca
 demand:
   routing: in-advance
   rerouting: 0

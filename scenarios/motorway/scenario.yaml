@@ -4,8 +4,6 @@ name: motorway
 network: network.geojson
 start: 08:00
 duration: 1h
-model:
-  id: stca
 demand:
   routing: in-advance
   rerouting: 0

@@ -1,5 +1,6 @@
 // The INPUT that most commands take, with the flags that alter it.
 import { MOST_TRIPS } from '@cellway/demand';
+import { DEFAULT_MODEL, impliedModelId } from '@cellway/engine';
 import type { Bounds } from '@cellway/formats';
 import type { Settings } from '@cellway/lattice';
 import type { DrivingSide } from '@cellway/network';
@@ -62,10 +63,10 @@ export function seedOption(): Option {
 export function applyInputFlags(loaded: Scenario, flags: InputFlags): Scenario {
   const scenario = flags.trips === undefined ? loaded : withTrips(loaded, flags.trips);
   const { laneRule, laneSettings } = scenario.model;
-  const base: Scenario['model'] =
-    flags.model && flags.model !== scenario.model.id
-      ? { id: flags.model, laneRule, laneSettings }
-      : scenario.model;
+  const id =
+    flags.model ??
+    (scenario.model === DEFAULT_MODEL ? impliedModelId({ settings: flags.set }) : scenario.model.id);
+  const base: Scenario['model'] = id === scenario.model.id ? scenario.model : { id, laneRule, laneSettings };
   const model = flags.set ? { ...base, settings: { ...base.settings, ...flags.set } } : base;
   return { ...scenario, model, durationS: flags.duration ?? scenario.durationS };
 }

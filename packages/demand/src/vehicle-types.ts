@@ -1,3 +1,4 @@
+import { CAR_RATES, type Rates } from '@cellway/lattice';
 import type { VehicleClass } from '@cellway/network';
 
 export interface VehicleType {
@@ -21,6 +22,8 @@ export interface VehicleType {
   emergencyBrakingMs2?: number;
   /** What its driver keeps to the leader, beyond the standstill gap. */
   timeGapS?: number;
+  /** SUMO's `sigma`, from 0 to 1. As there, its drivers stay below their free speed by half of that times their acceleration. */
+  imperfection?: number;
 }
 
 /** Shares by type id; they need not add up to 1. */
@@ -46,3 +49,25 @@ export const STANDARD_TYPES: Record<VehicleClass, VehicleType> = {
 
 /** The mix called `town`, which generated trips use. */
 export const TOWN_MIX: Mix = { car: 0.89, van: 0.08, lorry: 0.02, bus: 0.01 };
+
+const HEAVY_RATES = { ...CAR_RATES, brakingMs2: 4, emergencyBrakingMs2: 7 };
+
+/** They are SUMO's for the like classes, so that a scenario means the same in both. */
+const CLASS_RATES: Record<VehicleClass, Rates> = {
+  car: CAR_RATES,
+  van: CAR_RATES,
+  emergency: CAR_RATES,
+  lorry: { ...HEAVY_RATES, accelerationMs2: 1.3 },
+  bus: { ...HEAVY_RATES, accelerationMs2: 1.2 },
+};
+
+/** A type's own, and those of its class for the rest. */
+export function ratesOf(type: VehicleType): Rates {
+  const usual = CLASS_RATES[type.vehicleClass];
+  return {
+    accelerationMs2: type.accelerationMs2 ?? usual.accelerationMs2,
+    brakingMs2: type.brakingMs2 ?? usual.brakingMs2,
+    emergencyBrakingMs2: type.emergencyBrakingMs2 ?? usual.emergencyBrakingMs2,
+    timeGapS: type.timeGapS ?? usual.timeGapS,
+  };
+}

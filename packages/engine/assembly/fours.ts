@@ -47,6 +47,15 @@ export class Four {
     store<i64>(changetype<usize>(vehicles.at(d).at(field)), i64x2.extract_lane(far, 1));
   }
 
+  /** The lattice's `draw`. */
+  @inline static draws(id: v128, key: i32): v128 {
+    let x = i32x4.add(i32x4.shr_u(id, 1), i32x4.splat(key));
+    x = i32x4.mul(v128.xor(x, i32x4.shr_u(x, 16)), i32x4.splat(0x7feb352d));
+    x = i32x4.mul(v128.xor(x, i32x4.shr_u(x, 15)), i32x4.splat(0x846ca68b));
+    const upper = i32x4.shr_u(x, 16);
+    return v128.xor(upper, v128.and(x, i32x4.shr_u(Four.lacks(id, 1), 16)));
+  }
+
   @inline static isZero(values: v128): v128 {
     return i32x4.eq(values, i32x4.splat(0));
   }

@@ -14,6 +14,18 @@ export function linkBehind(v: i32, s: i32, front: i32): void {
   else segments.at(s)[Seg.Last] = v;
 }
 
+/** The same for a vehicle that enters while other threads may walk the list: they see it whole, or not at all. */
+export function publishBehind(v: i32, s: i32, front: i32): void {
+  const pointer = front !== 0 ? vehicles.at(front + Veh.Behind) : segments.at(s + Seg.First);
+  const back = pointer[0];
+  vehicles.at(v)[Veh.Segment] = s;
+  vehicles.at(v)[Veh.Ahead] = front;
+  vehicles.at(v)[Veh.Behind] = back;
+  atomic.store<i32>(changetype<usize>(pointer), v);
+  if (back !== 0) vehicles.at(back)[Veh.Ahead] = v;
+  else segments.at(s)[Seg.Last] = v;
+}
+
 export function unlink(v: i32): void {
   const s = vehicles.at(v)[Veh.Segment];
   const front = vehicles.at(v)[Veh.Ahead];

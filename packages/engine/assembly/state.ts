@@ -30,6 +30,7 @@ declare namespace at {
     movementTo: usize,
     firstFeeder: usize,
     feeders: usize,
+    ramps: usize,
     habitsRecord: usize,
     kinds: usize,
     halts: usize,
@@ -51,6 +52,8 @@ declare namespace at {
     list: usize,
     handed: usize,
     thinkers: usize,
+    room: usize,
+    timeGap: usize,
     pending: usize,
     sought: usize,
     id: usize,
@@ -80,6 +83,7 @@ export const firstConnector = changetype<Column<i32>>(at.firstConnector);
 export const movementTo = changetype<Column<i32>>(at.movementTo);
 export const firstFeeder = changetype<Column<i32>>(at.firstFeeder);
 export const feeders = changetype<Column<i32>>(at.feeders);
+export const ramps = changetype<Column<i32>>(at.ramps);
 export const kinds = changetype<Column<i32>>(at.kinds);
 export const halts = changetype<Column<i32>>(at.halts);
 export const starts = changetype<Column<i32>>(at.starts);
@@ -110,6 +114,8 @@ export declare namespace physics {
   const sightCells: i32;
   const readsLeader: i32;
   const isPlain: i32;
+  const brakes: i32;
+  const lazyParts: i32;
   const needsHoldUp: i32;
   const asksAsInLab: i32;
 }
@@ -151,6 +157,9 @@ export namespace run {
   export const leaderGap = changetype<Column<i32>>(at.leaderGap);
   export const leaderMemory = changetype<Column<i32>>(at.leaderMemory);
   export const nextSpeed = changetype<Column<i32>>(at.nextSpeed);
+  /** Under bounded braking, `limit` is the speed that a driver wishes. It must be able to stop within `room`. */
+  export const room = changetype<Column<i32>>(at.room);
+  export const timeGap = changetype<Column<i32>>(at.timeGap);
 }
 
 /** Asks the lane rule about a vehicle, with what it sees on the lane alongside. */

@@ -28,6 +28,7 @@ import {
   firstLane,
   junctions,
   laneCount,
+  physics,
   region,
   routes,
   segments,
@@ -49,7 +50,9 @@ function isConnector(s: i32): i32 {
 }
 
 function cellsSeenBeyond(v: i32): i32 {
-  return vehicles.at(v)[Veh.Position] + vehicles.at(v)[Veh.Speed] + 1 - vehicles.at(v)[Veh.End];
+  const speed = vehicles.at(v)[Veh.Speed];
+  const sight = physics.brakes ? speed + 6 + ((speed * speed) >> 4) : speed + 1;
+  return vehicles.at(v)[Veh.Position] + sight - vehicles.at(v)[Veh.End];
 }
 
 /** Reads the vehicles at both ends of a segment. */

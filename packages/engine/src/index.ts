@@ -16,7 +16,7 @@ export { type RunOptions, Simulation, type SimulationOptions } from './api/simul
 export type { DetectorCount } from './between-steps/detectors.ts';
 export type { Removal } from './between-steps/incidents.ts';
 export { type Checkpoint, readCheckpoint } from './checkpoint/checkpoint-file.ts';
-export { DEFAULT_MODEL, type Model } from './model.ts';
+export { DEFAULT_MODEL, impliedModelId, type Model } from './model.ts';
 export type { Place } from './results/places.ts';
 export { summariseTrips, type Summary, type TrafficSummary } from './results/summary.ts';
 export type { LinkTotals, MovementTotals } from './results/totals.ts';

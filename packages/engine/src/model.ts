@@ -14,12 +14,22 @@ export interface Model {
   laneSettings?: Settings;
 }
 
-export const DEFAULT_MODEL: Model = { id: 'stca' };
+/** A scenario that names no model has this very object. */
+export const DEFAULT_MODEL: Model = { id: 'street' };
 
-const STREET_CELL_M = 1.5;
+/** The id that a model means which has these parts and names none. What stca took while it was the default still means stca. */
+export function impliedModelId({ settings = {}, ...rest }: Omit<Model, 'id'>): string {
+  const names = Object.keys(settings);
+  const saysAnything = names.length > 0 || Object.values(rest).some((part) => part !== undefined);
+  return saysAnything && names.every((name) => name in findRuleSet('stca').parameters)
+    ? 'stca'
+    : DEFAULT_MODEL.id;
+}
+
+const STCA_CELL_M = 1.5;
 const UNBOUNDED = 1 << 12;
 
-// A queue then discharges at about 1,900 veh/h a lane, at a signal and at a motorway merge.
+// Under stca a queue then discharges at about 1,900 veh/h a lane, at a signal and at a motorway merge.
 const TOWN = { speedMs: 60 / KMH_PER_MS, slowdown: 0.08 };
 const MOTORWAY = { speedMs: 110 / KMH_PER_MS, slowdown: 0.12 };
 
@@ -27,6 +37,9 @@ const MOTORWAY = { speedMs: 110 / KMH_PER_MS, slowdown: 0.12 };
 export interface Physics extends Scale {
   rule: Rule;
   readsLeader: boolean;
+  /** Under the street rule set: braking is bounded, and so whatever ends the road is seen from afar. */
+  brakes: boolean;
+  lazyParts: number;
   changesLane: LaneDecision;
   needsHoldUp: boolean;
   /** The lane rule is asked as in the lab: about every driver at every step, and both sides on two lanes. */
@@ -43,36 +56,37 @@ function slowdownByLimit(speedLimitMs: number): number {
   return TOWN.slowdown + Math.min(Math.max(share, 0), 1) * (MOTORWAY.slowdown - TOWN.slowdown);
 }
 
-/** Whether the kernel can pick the speeds itself. A rule that only starts from the default's parts is its own. */
+/** Whether the kernel can pick the speeds itself. A rule that only starts from stca's parts is its own. */
 export function isPlain({ rule, maxGain, readsLeader }: Physics): boolean {
-  return (
-    rule.chooseSpeeds === configureRule(DEFAULT_MODEL.id, {}).chooseSpeeds && maxGain === 1 && !readsLeader
-  );
+  return rule.chooseSpeeds === configureRule('stca', {}).chooseSpeeds && maxGain === 1 && !readsLeader;
 }
 
-export function physicsOf({ id, settings = {}, cellM, laneRule = 'closing', laneSettings }: Model): Physics {
+export function physicsOf({ id, settings = {}, cellM, laneRule, laneSettings }: Model): Physics {
   const ruleSet = findRuleSet(id);
   if (ruleSet.notOnStreets) {
     throw new InputError(`${id} cannot drive on streets: ${ruleSet.notOnStreets}; try it with cellway lab`);
   }
-  const isDefault = id === DEFAULT_MODEL.id;
-  if (cellM !== undefined && !isDefault)
+  const isStca = id === 'stca';
+  if (cellM !== undefined && !isStca)
     throw new InputError(`${id} runs on its own cell size; leave the cell size out`);
   const rule = configureRule(id, settings);
-  const lanes = findLaneRule(laneRule);
-  const laneValues = resolveParameters(laneRule, lanes.parameters, laneSettings);
+  const brakes = rule.safeDistance !== undefined;
+  const lanes = findLaneRule(laneRule ?? (brakes ? 'anticipating' : 'closing'));
+  const laneValues = resolveParameters(lanes.id, lanes.parameters, laneSettings);
   return {
     rule,
-    cellM: isDefault ? (cellM ?? STREET_CELL_M) : rule.cellM,
+    cellM: isStca ? (cellM ?? STCA_CELL_M) : rule.cellM,
     stepS: rule.stepS ?? 1,
-    readsLeader: ruleSet.reads?.leader === true,
+    readsLeader: ruleSet.reads?.leader === true && !brakes,
+    brakes,
+    lazyParts: rule.safeDistance?.lazyParts ?? 0,
     changesLane: lanes.configure(laneValues),
     needsHoldUp: lanes.needsHoldUp?.(laneValues) ?? false,
     asksAsInLab: !lanes.isForStreets,
-    vmax: isDefault && settings.vmax === undefined ? UNBOUNDED : rule.vmax,
+    vmax: (isStca || brakes) && settings.vmax === undefined ? UNBOUNDED : rule.vmax,
     maxGain: rule.maxGain ?? UNBOUNDED,
     sightCells: rule.sightCells ?? 0,
     slowdownProbability:
-      isDefault && settings.p === undefined ? slowdownByLimit : () => rule.slowdownProbability,
+      isStca && settings.p === undefined ? slowdownByLimit : () => rule.slowdownProbability,
   };
 }

@@ -136,11 +136,7 @@ export class Run {
     const { world, navigator, setup } = this;
     this.lights.update(timeNowS(world));
     if (this.pool.passingLegs > this.compactAt) this.compactRoutes();
-    if (this.restrictions.update()) {
-      navigator.times.heedLimits();
-      navigator.times.reload();
-      for (const v of vehiclesWhere(world)) navigator.adapt(v);
-    }
+    if (this.restrictions.isDue) this.changeRoads();
     if (this.followsTimes) navigator.times.follow();
     if (setup.demand.reroutingShare > 0) this.reroute(setup.demand.reroutingShare);
     this.diversions.apply();
@@ -150,6 +146,16 @@ export class Run {
     }
     this.queueDueTrips();
     this.dispatcher.release();
+  }
+
+  private changeRoads(): void {
+    const { world, navigator } = this;
+    const driving = vehiclesWhere(world);
+    for (const v of driving) world.kernel.pin(v);
+    this.restrictions.update();
+    navigator.times.heedLimits();
+    navigator.times.reload();
+    for (const v of driving) navigator.adapt(v);
   }
 
   private queueDueTrips(): void {
@@ -163,6 +169,10 @@ export class Run {
 
   private afterStages(): void {
     this.sinks.finishMoves();
+    for (const { counts } of this.world.regions) {
+      this.incidents.counts.emergencyStops += counts[Count.EmergencyStops];
+      counts[Count.EmergencyStops] = 0;
+    }
     this.journal.turnPage();
     const step = ++this.world.tally[Tally.Step];
     this.detectors.closeIntervals();

@@ -39,3 +39,16 @@ export const GAP_TIMES: Record<Manoeuvre, GapTimes> = {
   'opposed-turn': { criticalS: 4.5, followUpS: 2.5 },
   merge: { criticalS: 3.5, followUpS: 2 },
 };
+
+/**
+ * Where drivers brake by degrees. A give-way sign has the times of the German manual (HBS 2015, chapter S5).
+ * Those who turn off a road or enter a ring roll into their gap, so that less of it need be still to come.
+ */
+export const BRAKING_GAP_TIMES: Record<Manoeuvre, GapTimes> = {
+  ...GAP_TIMES,
+  'give-way-kerbward': { criticalS: 5.9, followUpS: 3 },
+  'give-way-across': { criticalS: 6.7, followUpS: 3.3 },
+  'give-way-outward': { criticalS: 6.5, followUpS: 3.2 },
+  'turn-off-major': { criticalS: 3.8, followUpS: 2 },
+  roundabout: { criticalS: 4.1, followUpS: 2.5 },
+};

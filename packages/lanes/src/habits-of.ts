@@ -1,8 +1,15 @@
 import type { Scale } from '@cellway/base';
 import { Habits } from './street/index.ts';
 
+const NEVER = 1 << 30;
+
 /** Drivers' habits on a lattice, under a rule that gains at most `maxGain` cells per step in one step. */
-export function habitsOf({ cellM, stepS, maxGain }: Scale & { maxGain: number }): Habits {
+export function habitsOf({
+  cellM,
+  stepS,
+  maxGain,
+  brakes,
+}: Scale & { maxGain: number; brakes: boolean }): Habits {
   const cells = (lengthM: number): number => Math.round(lengthM / cellM);
   const steps = (timeS: number): number => Math.round(timeS / stepS);
   const perStep = (speedMs: number): number => cells(speedMs * stepS);
@@ -12,11 +19,16 @@ export function habitsOf({ cellM, stepS, maxGain }: Scale & { maxGain: number })
     urgentCells: cells(30),
     urgentSteps: steps(6),
     easyBraking: Math.max(perStep(3 * stepS), 1),
+    courtesy: perStep(1.5 * stepS),
+    unnoticed: perStep(1),
     gain: Math.min(maxGain, Math.max(perStep(2 * stepS), 1)),
     fast: perStep(20),
     peering: Math.max(perStep(3), 1),
     crawl: perStep(4.5),
     patienceSteps: steps(15),
     stoodSteps: steps(4),
-  } satisfies Habits);
+    // A queue of drivers who brake by degrees rolls on, where others' stands after each vehicle.
+    creptSteps: brakes ? steps(5) : NEVER,
+    creeping: brakes ? perStep(6) : NEVER,
+  });
 }

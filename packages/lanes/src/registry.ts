@@ -1,5 +1,6 @@
 import { InputError } from '@cellway/base';
 import type { LaneRule } from './lane-rule.ts';
+import { anticipating } from './rules/anticipating.ts';
 import { closing } from './rules/closing.ts';
 import { knospe } from './rules/knospe.ts';
 import { nagatani } from './rules/nagatani.ts';
@@ -8,7 +9,7 @@ import { rickert } from './rules/rickert.ts';
 import { simonGutowitz } from './rules/simon-gutowitz.ts';
 import { wagner } from './rules/wagner.ts';
 
-const laneRules: LaneRule[] = [nagatani, rickert, nagel, wagner, knospe, closing];
+const laneRules: LaneRule[] = [nagatani, rickert, nagel, wagner, knospe, closing, anticipating];
 
 /** Makes a lane rule available by its id, in the lab and on streets. */
 export function addLaneRule(rule: LaneRule): void {

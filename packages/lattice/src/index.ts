@@ -10,3 +10,5 @@ export * from './registry.ts';
 export * from './rule-set.ts';
 export * from './rules/elementary.ts';
 export { TASEP_ORDERS } from './rules/tasep.ts';
+export { abilitiesOf, CAR_RATES, type Rates } from './rules/street.ts';
+export * from './street/index.ts';

@@ -14,14 +14,15 @@ import { larraga } from './rules/larraga.ts';
 import { mcStca } from './rules/mc-stca.ts';
 import { nfs } from './rules/nfs.ts';
 import { sfi } from './rules/sfi.ts';
-import { stca } from './rules/stca.ts';
 import { stcaCc } from './rules/stca-cc.ts';
-import { t2 } from './rules/t2.ts';
+import { stca } from './rules/stca.ts';
+import { street } from './rules/street.ts';
 import { t2Stochastic } from './rules/t2-stochastic.ts';
+import { t2 } from './rules/t2.ts';
 import { tasep } from './rules/tasep.ts';
 import { toca } from './rules/toca.ts';
-import { vdr } from './rules/vdr.ts';
 import { vdrCc } from './rules/vdr-cc.ts';
+import { vdr } from './rules/vdr.ts';
 
 const builtIn: RuleSet[] = [
   ca184,
@@ -45,6 +46,7 @@ const builtIn: RuleSet[] = [
   hs,
   bl,
   kkw,
+  street,
 ];
 const registered = new Map(builtIn.map((ruleSet) => [ruleSet.id, ruleSet]));
 

@@ -95,6 +95,8 @@ export interface Rule {
   vehiclesPerCell?: number;
   /** Speeds and gaps are real numbers. */
   continuous?: boolean;
+  /** Marks the street rule set, whose drivers the street's kernel steps itself, with bounded braking. */
+  safeDistance?: { slackS: number; lazyParts: number };
   /** The same rule in the SIMD kernel's terms. */
   kernel?: KernelForm;
 }

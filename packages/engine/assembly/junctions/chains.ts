@@ -8,8 +8,8 @@ import { chooseConnector, turnOf } from '../path';
 import { conflicts, segments, turns, vehicles } from '../state';
 import { aspectOf } from './give-way';
 
-/** Stands for a blocker where a light is the reason. */
-const RED_AHEAD = -1;
+/** Stands for a blocker where the reason passes by itself, as a red light does. */
+export const PASSING_BLOCKER = -1;
 const MOST_JUNCTIONS = 4;
 /** A lane for more vehicles than this is no part of a chain. */
 const LONG_LANE_VEHICLES = 3;
@@ -53,7 +53,7 @@ export function chainBlocker(v: i32, first: i32, route: i32): i32 {
     if (needed <= 0) return 0;
     connector = chooseConnector(v, lane, route + seen);
     if (connector < 0) return 0;
-    if (waitsForGreen && aspectOf(connector) === Light.Red) return RED_AHEAD;
+    if (waitsForGreen && aspectOf(connector) === Light.Red) return PASSING_BLOCKER;
     if (!(segments.at(connector)[Seg.Flags] & SegFlag.Contested)) needed -= segments.at(connector)[Seg.Cells];
     const foe = stuckFoe(v, connector);
     if (foe !== 0) return foe;

@@ -1,9 +1,9 @@
-// The room that a driver finds beyond a junction, and on a roundabout.
-import { isRingFull, Light, mindsLinksBeyond } from '@cellway/lanes';
+// The room that a driver finds beyond a junction.
+import { Light, mindsLinksBeyond } from '@cellway/lanes';
 import { Seg, SegFlag, Veh } from '../../src/state/records';
 import { overhang, tailOf } from '../lists';
 import { chooseConnector } from '../path';
-import { firstRingSegment, habits, ringSegments, segments, vehicles } from '../state';
+import { habits, segments, vehicles } from '../state';
 import { aspectOf } from './give-way';
 
 /** How far a driver looks on where links are shorter than the room needed. */
@@ -45,23 +45,4 @@ export function exitBlocker(v: i32, connector: i32, route: i32, needed: i32): i3
     if (s < 0 || !looksOn) return 0;
   }
   return 0;
-}
-
-/** A vehicle in a roundabout that is too full to enter, or none. */
-export function ringBlocker(v: i32, ring: i32): i32 {
-  let cells = 0;
-  let taken = vehicles.at(v)[Veh.Length];
-  let longestWaiting = 0;
-  for (let i = firstRingSegment[ring]; i < firstRingSegment[ring + 1]; i++) {
-    const s = ringSegments[i];
-    const isConnector = (segments.at(s)[Seg.Flags] & SegFlag.Connector) !== 0;
-    // Entries and ways round lie side by side, so each counts half.
-    cells += isConnector ? segments.at(s)[Seg.Cells] >> 1 : segments.at(s)[Seg.Cells];
-    for (let w = segments.at(s)[Seg.First]; w !== 0; w = vehicles.at(w)[Veh.Behind]) {
-      taken += vehicles.at(w)[Veh.Length];
-      if (longestWaiting === 0 || vehicles.at(w)[Veh.Wait] > vehicles.at(longestWaiting)[Veh.Wait])
-        longestWaiting = w;
-    }
-  }
-  return isRingFull(taken, cells, vehicles.at(longestWaiting)[Veh.Wait] > 1) ? longestWaiting : 0;
 }

@@ -107,14 +107,14 @@ export function givesWay(connector: i32): bool {
   return givesWayAt(segments.at(connector)[Seg.Group] >= 0, aspectOf(connector), yields);
 }
 
-export function isTooSoon(v: i32, connector: i32): bool {
+export function isTooSoon(v: i32, connector: i32, lead: f64): bool {
   const since = tally[Tally.Step] - segments.at(segments.at(connector)[Seg.From])[Seg.LeftStep];
   const dither = (vehicles.at(v)[Veh.Id] >> 20) & (FINE - 1);
   const onRed = aspectOf(connector) === Light.Stop;
   const followUp = onRed
     ? <i32>((FINE * turnOnRedFollowUpS) / stepS)
     : turns.at(turnOf(connector))[Turn.FollowUp];
-  return followsTooSoon(since * FINE, dither, followUp);
+  return followsTooSoon(since * FINE + <i32>(lead * FINE), dither, followUp);
 }
 
 function hasPriority(group: i32, own: i32, isSignalled: bool, yields: bool): bool {
@@ -124,7 +124,7 @@ function hasPriority(group: i32, own: i32, isSignalled: bool, yields: bool): boo
 }
 
 /** Whether the driver finds a gap at the conflicts before the waiting place, or with `deferred` those after it. */
-export function findsGap(v: i32, connector: i32, deferred: i32): bool {
+export function findsGap(v: i32, connector: i32, deferred: i32, lead: f64): bool {
   const turn = turnOf(connector);
   const own = aspectOf(connector);
   const isSignalled = segments.at(connector)[Seg.Group] >= 0;
@@ -132,7 +132,7 @@ export function findsGap(v: i32, connector: i32, deferred: i32): bool {
   const criticalS = own === Light.Stop ? turnOnRedCriticalS : <f64>turns.at(turn)[Turn.CriticalGap] / FINE;
   look.driver = v;
   // At lights a wait ends by itself, and does not wear a driver down.
-  look.lag = acceptedLagS(criticalS, isSignalled ? 0 : <f64>wait * stepS) / stepS;
+  look.lag = acceptedLagS(criticalS, isSignalled ? 0 : <f64>wait * stepS) / stepS + lead;
   look.slowest = isSignalled ? 0 : slowestHeeded(habits, wait);
   for (let k = turns.at(turn)[Turn.FirstConflict]; k < turns.at(turn)[Turn.EndConflict]; k += Conflict.Size) {
     const flags = conflicts.at(k)[Conflict.Flags];

@@ -2,7 +2,6 @@
 import {
   Conflict,
   ConflictFlag,
-  Fault,
   Hold,
   Jct,
   Kind,
@@ -13,8 +12,9 @@ import {
   UNCOMMITTED,
   Veh,
 } from '../../src/state/records';
+import { committedCells, speedBehind } from '../braking';
 import { overlapOf, turnOf } from '../path';
-import { conflicts, fail, junctions, kinds, segments, turns, vehicles } from '../state';
+import { conflicts, junctions, kinds, segments, turns, vehicles } from '../state';
 
 export function holdsEnd(j: i32): i32 {
   return j + Jct.Size + junctions.at(j)[Jct.Holds] * Hold.Size;
@@ -25,14 +25,19 @@ function progress(h: i32): i32 {
   return vehicles.at(junctions.at(h)[Hold.Vehicle])[Veh.Odometer] - junctions.at(h)[Hold.Odometer];
 }
 
-/** A hold ends when its vehicle is through, and lapses if that did not enter in the step it was granted. */
+/** A hold ends when its vehicle is through, and lapses while that can still stop before the line. */
 export function releaseHolds(j: i32): void {
   const end = holdsEnd(j);
   let kept = j + Jct.Size;
   for (let h = kept; h < end; h += Hold.Size) {
     const connector = junctions.at(h)[Hold.Connector];
     const at = progress(h);
-    if (at <= 0 || segments.at(connector)[Seg.Entered] === junctions.at(h)[Hold.Entered]) continue;
+    // One that is past the line, though nobody has entered the connector, has gone another way.
+    const hasLapsed =
+      at > 0
+        ? segments.at(connector)[Seg.Entered] === junctions.at(h)[Hold.Entered]
+        : at + committedCells(junctions.at(h)[Hold.Vehicle]) <= 0;
+    if (hasLapsed) continue;
     if (at - vehicles.at(junctions.at(h)[Hold.Vehicle])[Veh.Length] >= segments.at(connector)[Seg.Cells])
       continue;
     if (kept !== h)
@@ -55,11 +60,11 @@ export function addHold(j: i32, v: i32, connector: i32, distance: i32): i32 {
   return h;
 }
 
+/** Or none. */
 export function findHold(j: i32, v: i32, connector: i32): i32 {
   for (let h = holdsEnd(j) - Hold.Size; h > j; h -= Hold.Size) {
     if (junctions.at(h)[Hold.Vehicle] === v && junctions.at(h)[Hold.Connector] === connector) return h;
   }
-  fail(Fault.NoHold);
   return 0;
 }
 
@@ -104,28 +109,37 @@ export function promisedCells(j: i32, v: i32, connector: i32): i32 {
   return cells;
 }
 
-/** The holder who bounds a vehicle most, as `cellsAmongHolders` last found. */
+/** As `cellsAmongHolders` last found: the holder who bounds a vehicle most, and the highest speed that is safe. */
 export namespace bounding {
   export let vehicle = 0;
+  export let speed = 0;
 }
 
 /** How far a holder may drive: up to an overlap that an earlier one has yet to cross, or behind one who merges. */
 export function cellsAmongHolders(j: i32, own: i32, distance: i32): i32 {
   const connector = junctions.at(own)[Hold.Connector];
   const turn = turnOf(connector);
+  const v = junctions.at(own)[Hold.Vehicle];
   let least = OPEN;
+  bounding.speed = OPEN;
   for (let h = j + Jct.Size, end = holdsEnd(j); h < end; h += Hold.Size) {
     const w = junctions.at(h)[Hold.Vehicle];
-    const k = w === junctions.at(own)[Hold.Vehicle] ? -1 : openConflict(turn, h);
+    const k = w === v ? -1 : openConflict(turn, h);
     if (k < 0) continue;
     const flags = conflicts.at(k)[Conflict.Flags];
     const theirs = junctions[h + (flags & ConflictFlag.FoeDeferred ? Hold.Commit : Hold.Ticket)];
     if (theirs >= junctions[own + (flags & ConflictFlag.Deferred ? Hold.Commit : Hold.Ticket)]) continue;
     let free = distance + overlapOf(k)[Overlap.From];
+    let speed = speedBehind(v, 0, free);
     if (flags & ConflictFlag.Merge) {
       const tailPastEnd = progress(h) - vehicles.at(w)[Veh.Length] - overlapOf(k)[Overlap.FoeTo];
-      free = max(free, distance + segments.at(connector)[Seg.Cells] + tailPastEnd);
+      const gap = distance + segments.at(connector)[Seg.Cells] + tailPastEnd;
+      // A driver either follows the other, or is ready to stop before the paths meet: whichever is faster.
+      const following = speedBehind(v, w, gap);
+      if (following > speed) free = gap;
+      speed = max(speed, following);
     }
+    bounding.speed = min(bounding.speed, max(speed, 0));
     if (free >= least) continue;
     least = free;
     bounding.vehicle = w;

@@ -1,10 +1,11 @@
 // Each junction answers this step's requests, in an order that depends only on the traffic.
-import { needsExitRoom, servingRank } from '@cellway/lanes';
+import { needsExitRoom, servingRank, stepsBeforePassing } from '@cellway/lanes';
 import {
   Ask,
   BATCH,
   ConflictFlag,
   Count,
+  Fault,
   Hold,
   Jct,
   LAST_LINK,
@@ -15,12 +16,13 @@ import {
   UNCOMMITTED,
   Veh,
 } from '../../src/state/records';
+import { committedCells, speedBehind } from '../braking';
 import { movementOf } from '../legs';
 import { regionOf, turnOf } from '../path';
-import { asks, habits, junctions, region, routes, segments, turns, vehicles } from '../state';
+import { asks, fail, habits, junctions, physics, region, routes, segments, turns, vehicles } from '../state';
 import { warmAsked, warmJunctions } from '../warm';
 import { chainBlocker } from './chains';
-import { exitBlocker, ringBlocker } from './exit-room';
+import { exitBlocker } from './exit-room';
 import { findsGap, givesWay, isTooSoon } from './give-way';
 import {
   addHold,
@@ -31,10 +33,21 @@ import {
   releaseHolds,
   standingBlocker,
 } from './holds';
+import { ringBlocker } from './ring-room';
+
+/** It is in the junction, or can no longer stop before it. */
+function isUnderWay(a: i32): bool {
+  return asks.at(a)[Ask.Distance] < committedCells(asks.at(a)[Ask.Vehicle]);
+}
+
+/** Under bounded braking a driver decides before the line, and takes these steps more to reach it. */
+function stepsToGo(v: i32, cells: i32): f64 {
+  return physics.brakes ? stepsBeforePassing(cells, vehicles.at(v)[Veh.Speed]) : 0;
+}
 
 /** Lower goes first, and those inside before all. */
 function rankOf(a: i32): i32 {
-  if (asks.at(a)[Ask.Distance] < 0) return -2;
+  if (isUnderWay(a)) return -2;
   const connector = asks.at(a)[Ask.Connector];
   const wait = vehicles.at(asks.at(a)[Ask.Vehicle])[Veh.Wait];
   const foes = turns.at(turnOf(connector))[Turn.Yields];
@@ -79,8 +92,9 @@ function blockerOf(j: i32, v: i32, connector: i32, deferred: i32): i32 {
   const turn = turnOf(connector);
   const isShared = junctions.at(j)[Jct.Holds] > 0;
   const standing = isShared ? standingBlocker(j, v, turn, deferred) : 0;
-  if (standing !== 0) return standing;
-  const crowding = turns.at(turn)[Turn.Ring] >= 0 ? ringBlocker(v, turns.at(turn)[Turn.Ring]) : 0;
+  // Room on a ring is judged at its entries, for the whole of it. Whoever is on it only follows.
+  if (standing !== 0 || segments.at(connector)[Seg.Flags] & SegFlag.OnRing) return standing;
+  const crowding = turns.at(turn)[Turn.Ring] >= 0 ? ringBlocker(v, connector, turns.at(turn)[Turn.Ring]) : 0;
   if (crowding !== 0) return crowding;
   const route = legAfter(v, connector);
   const chained = deferred ? 0 : chainBlocker(v, connector, route);
@@ -99,10 +113,11 @@ function admit(j: i32, a: i32): i32 {
   if (junctions.at(j)[Jct.Holds] === junctions.at(j)[Jct.MostHolds]) return 0;
   asks.at(a)[Ask.Blocker] = blockerOf(j, v, connector, 0);
   if (asks.at(a)[Ask.Blocker] !== 0) return 0;
+  const lead = stepsToGo(v, asks.at(a)[Ask.Distance]);
   if (givesWay(connector)) {
     const waitsAtLine = turns.at(turnOf(connector))[Turn.WaitAt] === 0;
-    if ((waitsAtLine && isTooSoon(v, connector)) || !findsGap(v, connector, 0)) return 0;
-  } else if (segments.at(connector)[Seg.Flags] & SegFlag.StopSign && isTooSoon(v, connector)) return 0;
+    if ((waitsAtLine && isTooSoon(v, connector, lead)) || !findsGap(v, connector, 0, lead)) return 0;
+  } else if (segments.at(connector)[Seg.Flags] & SegFlag.StopSign && isTooSoon(v, connector, lead)) return 0;
   return addHold(j, v, connector, asks.at(a)[Ask.Distance]);
 }
 
@@ -111,25 +126,42 @@ function cellsToWaitingPlace(j: i32, a: i32, hold: i32): i32 {
   const v = asks.at(a)[Ask.Vehicle];
   const connector = asks.at(a)[Ask.Connector];
   const cells = asks.at(a)[Ask.Distance] + turns.at(turnOf(connector))[Turn.WaitAt];
-  if (min(asks.at(a)[Ask.Reach], vehicles.at(v)[Veh.Gap]) <= cells) return cells;
+  const reach = physics.brakes ? asks.at(a)[Ask.Reach] : min(asks.at(a)[Ask.Reach], vehicles.at(v)[Veh.Gap]);
+  if (reach <= cells) return cells;
   asks.at(a)[Ask.Blocker] = blockerOf(j, v, connector, ConflictFlag.Deferred);
   if (asks.at(a)[Ask.Blocker] !== 0) return cells;
-  if (givesWay(connector) && !findsGap(v, connector, ConflictFlag.Deferred)) return cells;
+  if (givesWay(connector) && !findsGap(v, connector, ConflictFlag.Deferred, stepsToGo(v, cells)))
+    return cells;
   junctions.at(hold)[Hold.Commit] = ++junctions.at(j)[Jct.LastTicket];
   return OPEN;
 }
 
+/** Bounds a vehicle by something that stands. */
+function boundAt(a: i32, cells: i32): i32 {
+  asks.at(a)[Ask.Speed] = speedBehind(asks.at(a)[Ask.Vehicle], 0, cells);
+  return cells;
+}
+
+function holdOf(j: i32, a: i32): i32 {
+  const hold = isUnderWay(a) ? findHold(j, asks.at(a)[Ask.Vehicle], asks.at(a)[Ask.Connector]) : 0;
+  if (hold === 0 && asks.at(a)[Ask.Distance] < 0) fail(Fault.NoHold);
+  return hold !== 0 ? hold : admit(j, a);
+}
+
 function answer(j: i32, a: i32): i32 {
-  const v = asks.at(a)[Ask.Vehicle];
   const distance = asks.at(a)[Ask.Distance];
-  asks.at(a)[Ask.Blocker] = 0;
-  if (vehicles.at(v)[Veh.Gap] <= distance) return distance;
-  const hold = distance < 0 ? findHold(j, v, asks.at(a)[Ask.Connector]) : admit(j, a);
-  if (hold === 0) return distance;
+  asks.at(a)[Ask.Blocker] = asks.at(a)[Ask.IsAdmitted] = 0;
+  if (!physics.brakes && vehicles.at(asks.at(a)[Ask.Vehicle])[Veh.Gap] <= distance) return distance;
+  const hold = holdOf(j, a);
+  if (hold === 0) return boundAt(a, distance);
+  asks.at(a)[Ask.IsAdmitted] = physics.brakes;
   const cells = junctions.at(hold)[Hold.Commit] === UNCOMMITTED ? cellsToWaitingPlace(j, a, hold) : OPEN;
+  if (cells !== OPEN) boundAt(a, cells);
+  else asks.at(a)[Ask.Speed] = OPEN;
   if (junctions.at(j)[Jct.Holds] === 1) return cells;
   const free = cellsAmongHolders(j, hold, distance);
   if (free < cells) asks.at(a)[Ask.Blocker] = bounding.vehicle;
+  asks.at(a)[Ask.Speed] = min(asks.at(a)[Ask.Speed], bounding.speed);
   return min(free, cells);
 }
 

@@ -1,15 +1,17 @@
 // Lane changes: toward the kerb on even steps and outward on odd ones, so no two vehicles take one place.
 // All decide from the same state before any moves.
-import { isSorting, lanesOff, mayUseLane } from '@cellway/lanes';
-import { BATCH, OPEN, Seg, SegFlag, Tally, Veh, VehFlag } from '../../src/state/records';
+import { isSorting, makesWay } from '@cellway/lanes';
+import { BATCH, Count, OPEN, Seg, SegFlag, Tally, Veh, VehFlag } from '../../src/state/records';
 import { Four, listFlagged, padList, WORD } from '../fours';
-import { highestLane, lowestLane } from '../legs';
 import { linkBehind, tailOf, unlink } from '../lists';
-import { haltsOn, roadTopSpeed, settle } from '../path';
-import { changesLane, habits, physics, region, routes, segments, tally, vehicles } from '../state';
+import { roadTopSpeed, settle } from '../path';
+import { changesLane, habits, physics, region, segments, tally, vehicles } from '../state';
 import { warmLanes } from '../warm';
-import { changesForRoute } from './merge';
+import { enlistChanger, isOpenTo } from './changers';
+import { askToBeLetOut, changesForRoute } from './merge';
 import { behind, gapAhead, gapBehind, neighbourAhead } from './neighbours';
+import { isWantedByRamp, leavesForRamp } from './ramps';
+import { isSafeChange } from './safe-change';
 import { mayTrade, trade } from './trade';
 
 const NEEDS = VehFlag.NeedsOutward | VehFlag.NeedsKerbward;
@@ -17,18 +19,6 @@ const NEEDS = VehFlag.NeedsOutward | VehFlag.NeedsKerbward;
 const IDLE_STEPS = 8;
 const QUEUING_STEPS = 16;
 const STANDING_STEPS = 3;
-
-function isOpenTo(v: i32, side: i32, keepsToRoute: bool): bool {
-  const lane = vehicles.at(v)[Veh.Segment];
-  const flags = segments.at(lane)[Seg.Flags];
-  const index = (flags & SegFlag.LaneMask) + (side >> Seg.Shift);
-  if (index < 0 || index > ((flags >> SegFlag.OutermostShift) & SegFlag.LaneMask)) return false;
-  const allow = segments.at(lane + side)[Seg.Flags] >> SegFlag.AllowShift;
-  if (!mayUseLane(allow, vehicles.at(v)[Veh.Flags] & VehFlag.ClassMask) || haltsOn(v, lane)) return false;
-  if (!keepsToRoute) return true;
-  const leg = routes[vehicles.at(v)[Veh.Route]];
-  return lanesOff(index, lowestLane(leg), highestLane(leg)) === 0;
-}
 
 /** To a rule that is made for streets, the end of the link is the end of the free road, on both lanes. */
 function freeRoad(v: i32): i32 {
@@ -41,10 +31,10 @@ function ownGap(v: i32): i32 {
 }
 
 /** On two lanes, two vehicles cannot want one place, so a rule of the lab needs no turns. */
-function sideToTry(v: i32, sideOfStep: i32): i32 {
-  if (!physics.asksAsInLab) return sideOfStep;
+function sideToTry(v: i32, side: i32): i32 {
+  if (!physics.asksAsInLab) return side;
   const flags = segments.at(vehicles.at(v)[Veh.Segment])[Seg.Flags];
-  if (((flags >> SegFlag.OutermostShift) & SegFlag.LaneMask) !== 1) return sideOfStep;
+  if (((flags >> SegFlag.OutermostShift) & SegFlag.LaneMask) !== 1) return side;
   return flags & SegFlag.LaneMask ? -Seg.Size : Seg.Size;
 }
 
@@ -60,7 +50,7 @@ function changesForSpeed(v: i32, side: i32): bool {
   const gap = ownGap(v);
   if (frontGap < 0 || backGap < 0 || (physics.needsHoldUp && frontGap <= gap)) return false;
   const top = vehicles.at(v)[Veh.Top];
-  return changesLane(
+  const wishes = changesLane(
     v,
     side > 0,
     gap,
@@ -72,6 +62,21 @@ function changesForSpeed(v: i32, side: i32): bool {
     vehicles.at(back)[Veh.Speed],
     roadTopSpeed(target),
   );
+  return wishes && (!physics.brakes || isSafeChange(v, target, front, habits.easyBraking >> 1));
+}
+
+function changesByChoice(v: i32, side: i32): bool {
+  if (!physics.brakes) return changesForSpeed(v, side);
+  const lane = vehicles.at(v)[Veh.Segment];
+  if (side > 0 && isWantedByRamp(v, lane) && leavesForRamp(v, lane + side)) return true;
+  if (
+    isWantedByRamp(v, lane + side) &&
+    makesWay(habits, vehicles.at(v)[Veh.Top], vehicles.at(v)[Veh.Speed] >> 2)
+  )
+    return false;
+  if (changesForSpeed(v, side)) return true;
+  askToBeLetOut(v, lane + side);
+  return false;
 }
 
 /** Flags those in a stretch of the list who think of a change in this step. */
@@ -100,7 +105,10 @@ function flagThinkers(start: i32, end: i32, step: i32): u64 {
       v128.andnot(v128.or(i32x4.lt_s(wait, i32x4.splat(STANDING_STEPS)), isTurn), isFree),
       v128.and(isTurn, isKerbward),
     );
-    const thinks = v128.or(v128.or(wishes, isAsked), v128.not(Four.lacks(flags, NEEDS)));
+    const thinks = v128.or(
+      v128.or(v128.or(wishes, isAsked), v128.not(Four.lacks(flags, VehFlag.BesideRamp))),
+      v128.not(Four.lacks(flags, NEEDS)),
+    );
     flagged |= Four.bits(v128.andnot(thinks, Four.lacks(flags, VehFlag.SeveralLanes)), i);
   }
   return flagged;
@@ -125,15 +133,21 @@ function findThinkers(step: i32): i32 {
 
 function moveSideways(v: i32, side: i32): void {
   const target = vehicles.at(v)[Veh.Segment] + side;
+  vehicles.at(v)[Veh.Flags] &= ~VehFlag.Changing;
   unlink(v);
   linkBehind(v, target, neighbourAhead(v, target));
   settle(v);
 }
 
-export function changeLanes(): void {
+function sideOfStep(): i32 {
+  return tally[Tally.Step] & 1 ? Seg.Size : -Seg.Size;
+}
+
+/** Moves nobody, so it may look into other regions. */
+export function chooseLanes(): void {
   const step = tally[Tally.Step];
-  const side = step & 1 ? Seg.Size : -Seg.Size;
-  let changers = 0;
+  const side = sideOfStep();
+  region.counts[Count.Changers] = 0;
   let traders = region.capacity;
   for (let i = 0, count = findThinkers(step); i < count; i++) {
     if (region.warms && i % (BATCH >> 2) === 0) warmLanes(i, min(i + (BATCH >> 2), count), side);
@@ -143,17 +157,19 @@ export function changeLanes(): void {
     const sorts = isSorting(habits, toEnd, vehicles.at(v)[Veh.Top]);
     if (flags & NEEDS && (sorts || flags & VehFlag.HasHalt)) {
       const needed = flags & VehFlag.NeedsOutward ? Seg.Size : -Seg.Size;
-      if (changesForRoute(v, vehicles.at(v)[Veh.Segment] + needed, needed === side))
-        region.pending[changers++] = v;
+      if (changesForRoute(v, vehicles.at(v)[Veh.Segment] + needed, needed === side)) enlistChanger(v, false);
       else if (needed > 0 && side > 0 && mayTrade(v)) region.pending[--traders] = v;
-    } else {
+    } else if (!(segments.at(vehicles.at(v)[Veh.Segment])[Seg.Flags] & SegFlag.OnRing)) {
       const tried = sideToTry(v, side);
-      if (isOpenTo(v, tried, sorts) && changesForSpeed(v, tried))
-        region.pending[changers++] = tried === side ? v : -v;
+      if (isOpenTo(v, tried, sorts) && changesByChoice(v, tried)) enlistChanger(v, tried !== side);
     }
   }
-  // Those who go against the step's side are listed below zero.
-  for (let i = 0; i < changers; i++)
+  region.counts[Count.Traders] = traders;
+}
+
+export function changeLanes(): void {
+  const side = sideOfStep();
+  for (let i = 0; i < region.counts[Count.Changers]; i++)
     moveSideways(abs(region.pending[i]), region.pending[i] > 0 ? side : -side);
-  for (let i = traders; i < region.capacity; i++) trade(region.pending[i]);
+  for (let i = region.counts[Count.Traders]; i < region.capacity; i++) trade(region.pending[i]);
 }

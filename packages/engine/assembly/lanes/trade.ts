@@ -1,12 +1,13 @@
 // Two drivers who stand at the heads of their lanes, each needing the other's, trade places. Where one is
 // the longer, those who stand beside it go over too.
 import { offersTrade } from '@cellway/lanes';
-import { NO_WAY, Seg, Veh, VehFlag } from '../../src/state/records';
-import { linkBehind, tailOf, unlink } from '../lists';
+import { Drive, NO_WAY, Seg, Veh, VehFlag } from '../../src/state/records';
+import { frontOf, linkBehind, tailOf, unlink } from '../lists';
 import { isHalted } from '../motion/halts';
 import { settle } from '../path';
-import { segments, vehicles } from '../state';
-import { gapAhead } from './neighbours';
+import { leavesRoomToBrake } from '../room-behind';
+import { physics, segments, vehicles } from '../state';
+import { behind, gapAhead } from './neighbours';
 
 const MOST_TRADED = 6;
 
@@ -16,7 +17,9 @@ function isIdle(v: i32): bool {
 
 export function mayTrade(v: i32): bool {
   const isStuck = offersTrade(vehicles.at(v)[Veh.Next] !== NO_WAY, vehicles.at(v)[Veh.Wait]);
-  return isStuck && vehicles.at(v)[Veh.Ahead] === 0 && isIdle(v);
+  return (
+    isStuck && vehicles.at(v)[Veh.Ahead] === 0 && isIdle(v) && (!physics.brakes || leavesRoomForTrade(v))
+  );
 }
 
 /** The highest cell, behind both heads, at which neither lane has a vehicle across it; -1 if that is too far back. */
@@ -34,6 +37,18 @@ function cleanCut(inner: i32, outer: i32): i32 {
     else outer = vehicles.at(outer)[Veh.Behind];
   }
   return -1;
+}
+
+/** Whether those who come from behind on a lane can stop at the cut. */
+function canStopAt(lane: i32, cut: i32): bool {
+  return leavesRoomToBrake(lane, behind(frontOf(lane, cut, 0), lane), cut, 0, 0, Drive.Mask);
+}
+
+function leavesRoomForTrade(v: i32): bool {
+  const lane = vehicles.at(v)[Veh.Segment];
+  const other = segments.at(lane + Seg.Size)[Seg.First];
+  const cut = other !== 0 ? cleanCut(v, other) : -1;
+  return cut >= 0 && canStopAt(lane, cut) && canStopAt(lane + Seg.Size, cut);
 }
 
 /** Takes the vehicles beyond the cut off a lane, and gives the last of them; each points to the one ahead. */

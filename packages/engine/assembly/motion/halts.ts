@@ -12,9 +12,10 @@ import {
   Veh,
   VehFlag,
 } from '../../src/state/records';
+import { slowTo } from '../braking';
 import { movementOf } from '../legs';
 import { haltsOn, settle } from '../path';
-import { Column, halts, movementTo, routes, run, segments, tally, tripOf, vehicles } from '../state';
+import { Column, halts, movementTo, physics, routes, run, segments, tally, tripOf, vehicles } from '../state';
 
 /** The link that a vehicle is on, or is crossing a junction toward. */
 export function currentLink(v: i32): i32 {
@@ -69,10 +70,12 @@ export function cellsToHalt(v: i32, row: i32): i32 {
   const position = vehicles.at(v)[Veh.Position];
   const ahead = halt[Halt.Cell] - position;
   if (halt[Halt.Speed] > 0) {
-    run.limit[row] = min(run.limit[row], max(halt[Halt.FromCell] - position, halt[Halt.Speed]));
-    if (ahead > run.limit[row]) return OPEN;
-  } else if (!isAtHalt(ahead, vehicles.at(v)[Veh.Wait])) return ahead;
-  else if (dwells(v, halt)) return 0;
+    slowTo(v, row, max(halt[Halt.FromCell] - position, 0), halt[Halt.Speed]);
+    if (ahead > max(run.limit[row], vehicles.at(v)[Veh.Speed])) return OPEN;
+  } else if (!isAtHalt(ahead, vehicles.at(v)[Veh.Wait])) {
+    if (physics.brakes) slowTo(v, row, ahead, 0);
+    return ahead;
+  } else if (dwells(v, halt)) return 0;
   leaveHalt(v);
   return cellsToHalt(v, row);
 }

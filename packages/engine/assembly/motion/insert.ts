@@ -1,10 +1,11 @@
 // Sets a departing vehicle down on its first link.
 import { entryLaneScore, rollInCells, speedFromBacklog } from '@cellway/demand';
-import { lanesOff, mayUseLane } from '@cellway/lanes';
+import { lanesOff, LONG_AGO, mayUseLane } from '@cellway/lanes';
 import {
   BEST_LANE,
   FINE,
   Kind,
+  LAST_LINK,
   Refusal,
   Seg,
   SegFlag,
@@ -15,11 +16,11 @@ import {
   Veh,
   VehFlag,
 } from '../../src/state/records';
-import { highestLane, lowestLane } from '../legs';
-import { frontOf, linkBehind } from '../lists';
+import { highestLane, lowestLane, movementOf } from '../legs';
+import { frontOf, linkBehind, publishBehind } from '../lists';
 import { regionOf, settle, topSpeedFor } from '../path';
-import { firstLane, kinds, routes, segments, starts, tally, trips, vehicles } from '../state';
-import { entrySpeed, gapAt } from './entry-room';
+import { firstLane, kinds, physics, routes, segments, starts, tally, trips, vehicles } from '../state';
+import { entrySpeed, gapAt, safeEntrySpeed, spareCellsAhead } from './entry-room';
 import { aimAtHalt } from './halts';
 import { passLoops } from './loops';
 
@@ -66,12 +67,20 @@ export function findPlace(slot: i32): i32 {
   if (lane < 0) return Refusal.NoRoom;
   const top = topSpeedFor(lane, start[Start.Type], start[Start.SpeedFactor], start[Start.Id]);
   const front = frontOf(lane, position, 0);
-  let speed = entrySpeed(lane, position, front, length, min(start[Start.Speed], top));
+  const wish = min(start[Start.Speed], top);
+  const isLastLink = movementOf(routes[trips.at(slot * Trip.Size)[Trip.Route]]) === LAST_LINK;
+  let speed = physics.brakes
+    ? safeEntrySpeed(start, isLastLink, lane, position, front, wish)
+    : entrySpeed(lane, position, front, length, wish);
   if (speed < 0) return speed;
   const gap = gapAt(lane, position, front);
-  if (hasWaited) speed = speedFromBacklog(speed, gap);
+  if (hasWaited && !physics.brakes) speed = speedFromBacklog(speed, gap);
   if (hasWaited && start[Start.Cell] <= length && start[Start.Halt] < 0)
-    position += rollInCells(gap - speed, speed, cells - position);
+    position += rollInCells(
+      spareCellsAhead(start, isLastLink, lane, position, front, speed),
+      speed,
+      cells - position,
+    );
   place.lane = lane;
   place.position = position;
   place.speed = speed;
@@ -90,7 +99,9 @@ function fillRecord(v: i32, slot: i32): void {
   own[Veh.Position] = place.position;
   own[Veh.Speed] = place.speed;
   own[Veh.Gap] = place.speed;
-  own[Veh.Wait] = place.speed > 0 ? -FINE : 1;
+  own[Veh.Wait] = place.speed > 0 ? -LONG_AGO : 1;
+  own[Veh.Drive] = kind[Kind.Drive];
+  own[Veh.HeldUntil] = odometer;
   own[Veh.Length] = kind[Kind.Length];
   own[Veh.Flags] = kind[Kind.ClassBit] & VehFlag.ClassMask;
   own[Veh.Id] = start[Start.Id];
@@ -117,7 +128,7 @@ export function setDown(v: i32, slot: i32): i32 {
   const start = starts.at(slot * Start.Size);
   fillRecord(v, slot);
   beginTrip(v, slot);
-  linkBehind(v, place.lane, place.front);
+  publishBehind(v, place.lane, place.front);
   segments.at(place.lane)[Seg.Entered]++;
   if (start[Start.Halt] >= 0) aimAtHalt(v, start[Start.Halt]);
   settle(v);

@@ -16,9 +16,10 @@ import {
   Veh,
   VehFlag,
 } from '../../src/state/records';
+import { dropPin } from '../junctions/pins';
 import { linkBehind, unlink } from '../lists';
 import { regionOf, settle } from '../path';
-import { hasCrossed, region, segments, starts, tally, tripOf, vehicles } from '../state';
+import { hasCrossed, physics, region, segments, starts, tally, tripOf, vehicles } from '../state';
 import { warmCrossings } from '../warm';
 import { passLoops } from './loops';
 import { roll } from './roll';
@@ -27,7 +28,8 @@ const DRAW_RANGE = 65536.0;
 
 /** Fine steps that these cells take at the vehicle's free speed here. */
 export function freeTimeFor(v: i32, cells: i32): i32 {
-  const freeSpeed = max(<f64>vehicles.at(v)[Veh.Top] - <f64>vehicles.at(v)[Veh.Slowdown] / DRAW_RANGE, 0.1);
+  const dawdling = physics.brakes ? 0.0 : <f64>vehicles.at(v)[Veh.Slowdown] / DRAW_RANGE;
+  const freeSpeed = max(<f64>vehicles.at(v)[Veh.Top] - dawdling, 0.1);
   return <i32>(<f64>(FINE * cells) / freeSpeed + 0.5);
 }
 
@@ -87,6 +89,7 @@ function cross(v: i32, s: i32, next: i32): void {
   if (entersJunction) {
     segments.at(s)[Seg.LeftStep] = tally[Tally.Step];
     vehicles.at(v)[Veh.Route]++;
+    if (vehicles.at(v)[Veh.Flags] & VehFlag.Pinned) dropPin(v);
   }
   segments.at(s)[Seg.Leaver] = v;
   segments.at(s)[Seg.LeaverOdometer] = odometer;

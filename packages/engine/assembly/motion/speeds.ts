@@ -1,5 +1,6 @@
 // What the junctions have answered, and what a rule set needs to know.
 import { Ask, Count, OPEN, Veh, VehFlag } from '../../src/state/records';
+import { keepTo } from '../braking';
 import { asks, physics, region, run, vehicles } from '../state';
 
 function applyAnswers(start: i32, end: i32): void {
@@ -9,9 +10,15 @@ function applyAnswers(start: i32, end: i32): void {
     const v = asks.at(a)[Ask.Vehicle];
     const i = asks.at(a)[Ask.Row];
     // A refusal leaves the vehicle before the line, where only a junction that it is already in has a say.
-    if (cells > asks.at(a)[Ask.Distance]) vehicles.at(v)[Veh.Flags] |= VehFlag.Bound;
+    if (cells > asks.at(a)[Ask.Distance] || asks.at(a)[Ask.IsAdmitted])
+      vehicles.at(v)[Veh.Flags] |= VehFlag.Bound;
     if (cells === 0 && asks.at(a)[Ask.Blocker] > 0)
       vehicles.at(v)[Veh.Blocker] = vehicles.at(asks.at(a)[Ask.Blocker])[Veh.Trip];
+    if (physics.brakes) {
+      run.gap[i] = min(run.gap[i], cells);
+      keepTo(v, i, asks.at(a)[Ask.Speed]);
+      continue;
+    }
     // Some rules will not start toward a bound that they could only just reach.
     if (cells >= asks.at(a)[Ask.Reach]) continue;
     run.gap[i] = min(run.gap[i], cells);

@@ -243,6 +243,7 @@ export class Simulation {
     return {
       network: summariseNetwork(this.setup.network),
       ...summariseTrips(this.trips()),
+      emergencyStops: this.roads.physics.brakes ? this.run.incidents.counts.emergencyStops : null,
       performance: {
         vehicleUpdates: this.run.vehicleUpdates,
         loadS: earlierLoadS + this.loadMs / 1000,

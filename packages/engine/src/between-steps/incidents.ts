@@ -11,9 +11,19 @@ export interface Removal {
 /** What went otherwise than the demand asked, so that it can be reported. Plain data. */
 export interface Incidents {
   removals: Removal[];
-  counts: { detours: number; cutShort: number; missedHalts: number; givenUp: number; takenOff: number };
+  counts: {
+    detours: number;
+    cutShort: number;
+    missedHalts: number;
+    givenUp: number;
+    takenOff: number;
+    emergencyStops: number;
+  };
 }
 
 export function createIncidents(): Incidents {
-  return { removals: [], counts: { detours: 0, cutShort: 0, missedHalts: 0, givenUp: 0, takenOff: 0 } };
+  return {
+    removals: [],
+    counts: { detours: 0, cutShort: 0, missedHalts: 0, givenUp: 0, takenOff: 0, emergencyStops: 0 },
+  };
 }

@@ -73,12 +73,18 @@ export class Restrictions {
     return ((this.closedForGood.get(link) ?? 0) & classBit) !== 0;
   }
 
-  /** Says whether anything has changed. */
-  update(): boolean {
-    if (timeNowS(this.world) < this.nextChangeS) return false;
+  get isDue(): boolean {
+    return timeNowS(this.world) >= this.nextChangeS;
+  }
+
+  /** When the roads were last changed. */
+  get sinceS(): number {
+    return this.imposed?.timeS ?? -Infinity;
+  }
+
+  update(): void {
     this.version++;
     this.impose(timeNowS(this.world));
-    return true;
   }
 
   /** Makes the roads what they are at this time. */

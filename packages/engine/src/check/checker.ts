@@ -1,14 +1,13 @@
 // Verifies the invariants after each step.
 import { CheckError, formatClock, sum } from '@cellway/base';
+import { vehiclesWhere } from '../between-steps/fleet.ts';
 import { segmentName } from '../results/places.ts';
 import type { Run } from '../run.ts';
-import { Count, Seg, SegFlag, Tally, Trip, Veh, VehFlag } from '../state/records.ts';
+import { Count, Seg, SegFlag, Tally, Veh, VehFlag } from '../state/records.ts';
 import { timeNowS } from '../state/world-state.ts';
 import { Canvas } from './cells.ts';
 import { MoveRules } from './moves.ts';
-import type { Fail, Trail } from './trail.ts';
-
-const SPEEDS_KEPT = 16;
+import { type Fail, SPEEDS_KEPT, type Trail } from './trail.ts';
 
 export class Checker {
   private readonly trails = new Map<number, Trail>();
@@ -17,7 +16,12 @@ export class Checker {
 
   constructor(private readonly run: Run) {
     this.canvas = new Canvas(run.world, this.fail);
-    this.moves = new MoveRules(run.world, this.fail);
+    this.moves = new MoveRules(run.world, this.fail, () => run.restrictions.sinceS);
+    // Those that a checkpoint has brought.
+    for (const v of vehiclesWhere(run.world)) {
+      this.trailOf(v).stoodStep = run.world.tally[Tally.Step] + Math.min(run.world.vehicles[v + Veh.Wait], 0);
+      this.extend(this.trailOf(v), v);
+    }
   }
 
   logCrossing(v: number, from: number, onto: number): void {
@@ -59,6 +63,7 @@ export class Checker {
         position: -1,
         speeds: [],
         stoodStep: -Infinity,
+        hurriedStep: -Infinity,
         crossings: [],
       };
       this.trails.set(v, trail);
@@ -66,18 +71,17 @@ export class Checker {
     return trail;
   }
 
-  /** Of a vehicle that has just entered, or that a checkpoint has brought. */
   private verifyDeparture(v: number, trail: Trail): void {
-    const { vehicles, segments, trips, tally } = this.run.world;
+    const { vehicles, segments, tally } = this.run.world;
     const step = tally[Tally.Step];
     trail.stoodStep = step + Math.min(vehicles[v + Veh.Wait], 0);
+    trail.hurriedStep = step - 1;
     const lane = trail.crossings[0]?.[0] ?? vehicles[v + Veh.Segment];
-    const isNew = trips[vehicles[v + Veh.Slot] * Trip.Size + Trip.DepartStep] === step - 1;
     const isOpen = (s: number): boolean =>
       segments[s + Seg.Owner] === segments[lane + Seg.Owner] &&
       ((segments[s + Seg.Flags] >> SegFlag.AllowShift) & vehicles[v + Veh.Flags] & VehFlag.ClassMask) !== 0;
     // It may have changed lanes in its first step.
-    if (isNew && ![lane, lane - Seg.Size, lane + Seg.Size].some(isOpen))
+    if (![lane, lane - Seg.Size, lane + Seg.Size].some(isOpen))
       this.fail('entered on a closed or forbidden lane', lane, v);
   }
 
@@ -89,6 +93,7 @@ export class Checker {
     trail.position = vehicles[v + Veh.Position];
     if (trail.speeds.push(vehicles[v + Veh.Speed]) > SPEEDS_KEPT) trail.speeds.shift();
     if (vehicles[v + Veh.Speed] === 0) trail.stoodStep = tally[Tally.Step];
+    else if (vehicles[v + Veh.Speed] > this.run.world.habits.creeping) trail.hurriedStep = tally[Tally.Step];
   }
 
   private verifyCounts(driving: readonly number[]): void {

@@ -1,3 +1,5 @@
+export const SPEEDS_KEPT = 16;
+
 /** What the checker has seen of a vehicle. */
 export interface Trail {
   trip: number;
@@ -10,6 +12,8 @@ export interface Trail {
   speeds: number[];
   /** The last step in which it stood. */
   stoodStep: number;
+  /** The last step in which it did more than creep. */
+  hurriedStep: number;
   /** Within this step: the segments that it has left, each with the one that it came onto. */
   crossings: [from: number, onto: number][];
 }

@@ -4,6 +4,7 @@ import { progressOf } from '../results/trips.ts';
 import type { Run } from '../run.ts';
 import { Booked } from '../state/ledger.ts';
 import {
+  Drive,
   Halt,
   Hold,
   Jct,
@@ -64,7 +65,7 @@ function describeVehicles(world: WorldState, routes: RouteCopier): Table<'vehicl
       speed: vehicles[v + Veh.Speed],
       gap: vehicles[v + Veh.Gap],
       wait: vehicles[v + Veh.Wait],
-      memory: vehicles[v + Veh.Memory],
+      memory: vehicles[v + Veh.Memory] + (vehicles[v + Veh.Drive] >>> Drive.WearinessShift),
       blocker: vehicles[v + Veh.Blocker],
       route: routes.rowOf(vehicles[v + Veh.Route]),
       arrivalCell: starts[start + Start.Arrival],
@@ -75,6 +76,7 @@ function describeVehicles(world: WorldState, routes: RouteCopier): Table<'vehicl
       haltsMade: firstHalt < 0 ? 0 : (vehicles[v + Veh.Halt] - firstHalt) / Halt.Size,
       haltUntilStep: trips[t + Trip.HaltUntil],
       speedCap: flags & VehFlag.Slowed ? trips[t + Trip.SpeedCap] : -1,
+      pinned: flags & VehFlag.Pinned ? trips[t + Trip.Pinned] : 0,
       isBound: Number((flags & VehFlag.Bound) !== 0),
       isAsleep: Number((flags & VehFlag.Asleep) !== 0),
     };

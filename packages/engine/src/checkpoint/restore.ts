@@ -6,6 +6,7 @@ import type { Run } from '../run.ts';
 import { takeFree } from '../state/garage.ts';
 import { Booked } from '../state/ledger.ts';
 import {
+  Drive,
   FINE,
   Halt,
   Hold,
@@ -85,13 +86,16 @@ function restoreVehicle({ world, book }: Run, row: Row<'vehicles'>, route: numbe
   vehicles[v + Veh.Speed] = row.speed;
   vehicles[v + Veh.Gap] = row.gap;
   vehicles[v + Veh.Wait] = row.wait;
-  vehicles[v + Veh.Memory] = row.memory;
+  if (vehicles[v + Veh.Drive] === 0) vehicles[v + Veh.Memory] = row.memory;
+  else vehicles[v + Veh.Drive] |= row.memory << Drive.WearinessShift;
   vehicles[v + Veh.Blocker] = row.blocker;
   vehicles[v + Veh.Route] = route;
   vehicles[v + Veh.FreeTime] = row.fineFreeTime;
   trips[t + Trip.DepartStep] = departStep;
   trips[t + Trip.HaltUntil] = row.haltUntilStep;
   trips[t + Trip.SpeedCap] = row.speedCap;
+  trips[t + Trip.Pinned] = row.pinned;
+  if (row.pinned) vehicles[v + Veh.Flags] |= VehFlag.Pinned;
   starts[start + Start.Arrival] = row.arrivalCell;
   if (starts[start + Start.Halt] >= 0) {
     const halt = (vehicles[v + Veh.Halt] = starts[start + Start.Halt] + row.haltsMade * Halt.Size);
@@ -136,6 +140,8 @@ function restoreHold({ world, book }: Run, row: Row<'holds'>): void {
   junctions[h + Hold.Ticket] = row.ticket;
   junctions[h + Hold.Commit] = row.commit < 0 ? UNCOMMITTED : row.commit;
   junctions[h + Hold.Entered] = segments[connector + Seg.Entered] - row.enteredSince;
+  const heldUntil = junctions[h + Hold.Odometer] + segments[connector + Seg.Cells] + vehicles[v + Veh.Length];
+  vehicles[v + Veh.HeldUntil] = Math.max(vehicles[v + Veh.HeldUntil], heldUntil);
   junctions[j + Jct.LastTicket] = Math.max(junctions[j + Jct.LastTicket], row.ticket, row.commit);
 }
 

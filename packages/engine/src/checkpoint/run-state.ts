@@ -13,7 +13,7 @@ export const TABLES = {
   planned: ['route'],
   /** A route is the row of its first leg, or -1 if it is yet to be chosen and -2 if there is none. Its last has no movement. */
   legs: ['movement', 'lowestLane', 'highestLane'],
-  /** On each segment from the front to the back. `here` counts from entering that segment. */
+  /** On each segment from the front to the back. `here` counts from entering that segment. `pinned` is 0, or as `Trip.Pinned` has it. */
   vehicles: [
     'trip',
     'segment',
@@ -32,6 +32,7 @@ export const TABLES = {
     'haltsMade',
     'haltUntilStep',
     'speedCap',
+    'pinned',
     'isBound',
     'isAsleep',
   ],

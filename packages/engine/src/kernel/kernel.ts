@@ -3,8 +3,9 @@ import { KERNEL_BASE64 } from './wasm.generated.js';
 
 /** `assembly/` explains each. Vehicles and segments are the offsets of their records; 0 is false. */
 export interface Kernel {
+  chooseLanes(): void;
   changeLanes(): void;
-  lookAhead(): void;
+  lookAhead(key: number): void;
   serveJunctions(): void;
   hearAnswers(): void;
   describeRun(): number;
@@ -12,6 +13,8 @@ export interface Kernel {
 
   aimAtHalt(v: number, from: number): number;
   currentLink(v: number): number;
+  committedTurns(v: number): number;
+  pin(v: number): void;
   fallAsleep(v: number): void;
   overhang(s: number): number;
   coverLoops(): void;
@@ -32,7 +35,7 @@ const UNSHARED_WITH_MAXIMUM = 1;
 
 const modules = new Map<boolean, WebAssembly.Module>();
 
-/** One binary serves both kinds of memory, as it uses no atomics: only that byte differs. */
+/** One binary serves both kinds of memory, as it waits on no atomics: only that byte differs. */
 function moduleFor(isShared: boolean): WebAssembly.Module {
   if (!modules.has(isShared)) {
     const text = atob(KERNEL_BASE64);

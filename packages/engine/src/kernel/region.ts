@@ -13,6 +13,7 @@ import { instantiate, type Kernel } from './kernel.ts';
 export const enum Task {
   // The stages of a step.
   Admit,
+  ChooseLanes,
   ChangeLanes,
   LookAhead,
   ServeJunctions,
@@ -92,11 +93,13 @@ export class Region {
     switch (task) {
       case Task.Admit:
         return this.admit();
-      case Task.ChangeLanes:
+      case Task.ChooseLanes:
         this.laneKey = drawKey(world.seed, world.tally[Tally.Step], Purpose.LaneChange);
+        return kernel.chooseLanes();
+      case Task.ChangeLanes:
         return kernel.changeLanes();
       case Task.LookAhead:
-        return kernel.lookAhead();
+        return kernel.lookAhead(drawKey(world.seed, world.tally[Tally.Step], Purpose.Slowdown));
       case Task.ServeJunctions:
         return kernel.serveJunctions();
       case Task.Move:
@@ -149,7 +152,7 @@ export class Region {
     const { kernel, run, world } = this;
     run.step = world.tally[Tally.Step];
     kernel.hearAnswers();
-    if (!this.isPlain) {
+    if (!this.isPlain && !this.physics.brakes) {
       run.count = kernel.describeRun();
       this.physics.rule.chooseSpeeds(run);
     }

@@ -14,6 +14,8 @@ export interface TrafficSummary {
 }
 
 export interface Summary extends TrafficSummary {
+  /** The steps in which a driver braked harder than its type does by choice; null under a rule set that brakes at once. */
+  emergencyStops: number | null;
   network: NetworkSummary;
   performance: { vehicleUpdates: number; loadS: number; stepS: number; threads: number };
   digest: string;

@@ -1,5 +1,5 @@
 import { type CompiledNetwork, groupIndices } from '@cellway/network';
-import { Seg, Turn } from '../state/records.ts';
+import { Seg, SegFlag, Turn } from '../state/records.ts';
 
 /** The segments of each roundabout's ring. */
 export interface Rings {
@@ -29,7 +29,7 @@ function numberRings({ links, movementFrom, movementTo }: CompiledNetwork): {
   return { ringOf, count: numbers.size };
 }
 
-/** Also tells each entry among `turns` its ring. */
+/** Also tells each entry among `turns` its ring, and flags the segments that go round. */
 export function layRings(compiled: CompiledNetwork, segments: Int32Array, turns: Int32Array): Rings {
   const { ringOf, count } = numberRings(compiled);
   const laneCount = compiled.firstLane[compiled.links.length];
@@ -40,6 +40,7 @@ export function layRings(compiled: CompiledNetwork, segments: Int32Array, turns:
     const ring = ringAt(connector < 0 ? s : segments[s + Seg.Onto]);
     if (ring < 0) continue;
     if (connector >= 0 && ringAt(segments[s + Seg.From]) < 0) turns[connector * Turn.Size + Turn.Ring] = ring;
+    else segments[s + Seg.Flags] |= SegFlag.OnRing;
     members.push(s);
     rings.push(ring);
   }

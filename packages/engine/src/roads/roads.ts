@@ -16,12 +16,15 @@ import {
 import { DEFAULT_MODEL, type Model, type Physics, physicsOf } from '../model.ts';
 import { linkNumber, Way } from '../routes/journeys.ts';
 import { Hold, Jct, Seg } from '../state/records.ts';
+import { layRamps } from './ramps.ts';
 import { layRings, type Rings } from './rings.ts';
 import { laySegments } from './segments.ts';
 import { layTurns, type TurnTables } from './turns.ts';
 
 /** A junction has a hold for each of the shortest vehicles that fit on its connectors; beyond that it refuses. */
 const SHORTEST_VEHICLE_M = 6;
+/** Under bounded braking, vehicles before the line have holds too. */
+const APPROACHING_HOLDS = 2;
 
 /** The tables that no run changes. */
 export interface RoadTables extends TurnTables, Rings {
@@ -32,6 +35,7 @@ export interface RoadTables extends TurnTables, Rings {
   /** Per lane, the connectors that lead onto it. */
   firstFeeder: Int32Array;
   feeders: Int32Array;
+  ramps: Int32Array;
 }
 
 /** A network on a lattice. It never changes, so any number of runs can share it. */
@@ -65,6 +69,9 @@ export class Roads {
       connectors.map((s) => segments[s + Seg.Onto] >> Seg.Shift),
       laneCount,
     );
+    const feeders = feeding.items.map((c) => connectors[c]);
+    const feedersOf = (lane: number): Int32Array =>
+      feeders.subarray(feeding.first[lane >> Seg.Shift], feeding.first[(lane >> Seg.Shift) + 1]);
     const turnTables = layTurns(compiled, segments, this.physics);
     this.tables = {
       ...turnTables,
@@ -74,7 +81,8 @@ export class Roads {
       firstConnector,
       movementTo,
       firstFeeder: feeding.first,
-      feeders: feeding.items.map((c) => connectors[c]),
+      feeders,
+      ramps: this.physics.brakes ? layRamps(compiled, segments, this.physics, feedersOf) : new Int32Array(0),
     };
     this.junctionRecords = this.placeJunctions(connectors);
   }
@@ -119,7 +127,8 @@ export class Roads {
     });
     const records = new Int32Array(this.compiled.junctions.length + 1);
     longestM.forEach((lengthM, lane) => {
-      const holds = 2 + Math.floor(lengthM / SHORTEST_VEHICLE_M);
+      const holds =
+        (this.physics.brakes ? 2 + APPROACHING_HOLDS : 2) + Math.floor(lengthM / SHORTEST_VEHICLE_M);
       records[segments[(lane << Seg.Shift) + Seg.Junction] + 1] += holds * Hold.Size;
     });
     for (let j = 1; j < records.length; j++) records[j] += records[j - 1] + Jct.Size;

@@ -1,5 +1,5 @@
 // The junctions' tables: each connector's conflicts, waiting place and gap times.
-import { GAP_TIMES, type Manoeuvre, STANDING_START_S } from '@cellway/lanes';
+import { BRAKING_GAP_TIMES, GAP_TIMES, type Manoeuvre, STANDING_START_S } from '@cellway/lanes';
 import {
   areOpposing,
   type CompiledNetwork,
@@ -137,7 +137,9 @@ class TurnsDraft implements TurnTables {
         ? 'roundabout'
         : this.manoeuvreOf(connector, t, onlyOncoming);
     turns[t + Turn.WaitAt] = Math.min(waitAt, segments[s + Seg.Cells] - 1);
-    const { criticalS, followUpS } = GAP_TIMES[manoeuvre];
+    const { criticalS, followUpS } = (this.physics.rule.safeDistance ? BRAKING_GAP_TIMES : GAP_TIMES)[
+      manoeuvre
+    ];
     turns[t + Turn.CriticalGap] = Math.round(FINE * (criticalS + (connector.stop ? STANDING_START_S : 0)));
     turns[t + Turn.FollowUp] = Math.round((FINE * followUpS) / this.physics.stepS);
     turns[t + Turn.Ring] = -1;

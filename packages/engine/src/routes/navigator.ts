@@ -131,8 +131,8 @@ export class Navigator {
   }
 
   /** The turns ahead that a vehicle is too near to give up. */
-  private keptLegs(_v: number): number {
-    return 0;
+  private keptLegs(v: number): number {
+    return this.world.kernel.committedTurns(v);
   }
 
   private copy(route: number, count: number): void {
@@ -194,6 +194,7 @@ export class Navigator {
 
   private adopt(v: number): void {
     const { world, way } = this;
+    world.kernel.pin(v);
     world.vehicles[v + Veh.Route] = this.pool.add(
       world.kernel.currentLink(v),
       way.movements,

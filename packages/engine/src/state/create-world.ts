@@ -1,7 +1,8 @@
 // The state of a run before its first step.
 import { wholeCells } from '@cellway/base';
-import { type Demand, listedJourneys, type TripFeed, type VehicleType } from '@cellway/demand';
+import { type Demand, listedJourneys, ratesOf, type TripFeed, type VehicleType } from '@cellway/demand';
 import { habitsOf } from '@cellway/lanes';
+import { abilitiesOf } from '@cellway/lattice';
 import { classMask, VEHICLE_CLASSES } from '@cellway/network';
 import type { Wiring } from '@cellway/signals';
 import { countLoops } from '../between-steps/detectors.ts';
@@ -18,6 +19,7 @@ import {
   BATCH,
   Conflict,
   Count,
+  Drive,
   FOE_GROUP_SHIFT,
   Halt,
   Hold,
@@ -46,12 +48,24 @@ const TRIPS_MARGIN = 1.1;
 
 function kindsOf({ physics }: Roads, types: readonly VehicleType[]): Int32Array {
   const kinds = new Int32Array(types.length * Kind.Size);
-  types.forEach(({ lengthM, standstillGapM, maxSpeedMs, vehicleClass }, type) => {
-    const kind = type * Kind.Size;
+  types.forEach((type, index) => {
+    const { lengthM, standstillGapM, maxSpeedMs, vehicleClass } = type;
+    const kind = index * Kind.Size;
     kinds[kind + Kind.Length] = wholeCells(lengthM + standstillGapM, physics);
     kinds[kind + Kind.Body] = Math.min(wholeCells(lengthM, physics), kinds[kind + Kind.Length]);
     kinds[kind + Kind.MaxSpeed] = fineSpeed(maxSpeedMs, physics);
     kinds[kind + Kind.ClassBit] = classMask(vehicleClass);
+    if (!physics.rule.safeDistance) return;
+    const { braking, gainParts, timeGap, emergencyBraking } = abilitiesOf(
+      ratesOf(type),
+      physics.rule.safeDistance.slackS,
+    );
+    kinds[kind + Kind.Drive] = braking | (gainParts << Drive.GainShift) | (timeGap << Drive.TimeGapShift);
+    kinds[kind + Kind.EmergencyBraking] = emergencyBraking;
+    kinds[kind + Kind.SpeedLoss] = fineSpeed(
+      ((type.imperfection ?? 0) * ratesOf(type).accelerationMs2 * physics.stepS) / 2,
+      physics,
+    );
   });
   return kinds;
 }
@@ -84,6 +98,8 @@ function reserveRegion(
     list: n,
     handed: n,
     thinkers: n,
+    room: n,
+    timeGap: n,
     sought: 8 * BATCH,
     metered: 2 * Motion.Classes,
     free: records,
@@ -199,5 +215,6 @@ export function createWorld(
     }),
   };
   fillEmptyRoads(state, roads, wiring);
+  state.tally[Tally.WeakestBraking] = Drive.Mask;
   return state;
 }

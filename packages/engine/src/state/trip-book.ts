@@ -12,7 +12,7 @@ import type { Roads } from '../roads/roads.ts';
 import { linkNumber } from '../routes/journeys.ts';
 import { HaltTable } from './halt-table.ts';
 import { Booked, Ledger } from './ledger.ts';
-import { BEST_LANE, FINE, Kind, OPEN, Seg, Start, Tally, Trip } from './records.ts';
+import { BEST_LANE, Drive, FINE, Kind, OPEN, Seg, Start, Tally, Trip } from './records.ts';
 import type { WorldState } from './world-state.ts';
 
 /** What the ledger takes over from a slot. */
@@ -78,6 +78,8 @@ export class TripBook {
       tally[Tally.HighestFactor],
       starts[slot * Start.Size + Start.SpeedFactor],
     );
+    const braking = kinds[departure.type * Kind.Size + Kind.Drive] & Drive.Mask;
+    tally[Tally.WeakestBraking] = Math.min(tally[Tally.WeakestBraking], braking);
     this.slotById?.set(departure.id, slot);
     return trip;
   }

@@ -9,6 +9,8 @@ export interface RegionLists {
   list: Int32Array;
   handed: Int32Array;
   thinkers: Int32Array;
+  room: Int32Array;
+  timeGap: Int32Array;
   pending: Int32Array;
   /** A stack of the vehicle records that it may use. */
   free: Int32Array;

@@ -27,6 +27,8 @@ export interface ManualCase {
   measure(): number;
 }
 
+/** The project's own bound on a capacity. The manual gives single figures, and no range. */
+const TOLERANCE = 0.12;
 const WARM_UP_S = 600;
 const HOURS = 3;
 const END_S = WARM_UP_S + HOURS * 3600;
@@ -119,33 +121,33 @@ function gapCases(v: number): ManualCase[] {
   const against = `against ${v} veh/h`;
   return [
     within(
-      0.2,
+      TOLERANCE,
       `right from a stop, ${against}`,
       gapCapacity(v, 6.2, 3.3),
       atSigns('s-x', '-e-x', eastward(1)),
     ),
     within(
-      0.2,
+      TOLERANCE,
       `across from a stop, ${against}`,
       gapCapacity(v, 6.5, 4),
       atSigns('s-x', '-n-x', eastward(0.5), westward(0.5)),
     ),
     within(
-      0.2,
+      TOLERANCE,
       `left from a stop, ${against}`,
       gapCapacity(v, 7.1, 3.5),
       atSigns('s-x', '-w-x', eastward(0.5), westward(0.5)),
     ),
     within(
-      0.2,
+      TOLERANCE,
       `left from the major road, ${against}`,
       gapCapacity(v, 4.1, 2.2),
       atSigns('w-x', '-n-x', westward(1)),
     ),
-    within(0.2, `opposed turn on green, ${against}`, gapCapacity(v, 4.5, 2.5), () =>
+    within(TOLERANCE, `opposed turn on green, ${against}`, gapCapacity(v, 4.5, 2.5), () =>
       atLights('w-x', '-n-x', 'g', westward(1)),
     ),
-    within(0.2, `right on red, ${against}`, gapCapacity(v, 6.2, 3.3), () =>
+    within(TOLERANCE, `right on red, ${against}`, gapCapacity(v, 6.2, 3.3), () =>
       atLights('s-x', '-e-x', 's', eastward(1)),
     ),
   ];
@@ -159,7 +161,42 @@ function roundaboutCase(v: number): ManualCase {
     steady('n-rn', '-e-re', v / 2),
   ];
   const measure = () => perHour(setupOf(roundabout(), flows), 's-rs');
-  return within(0.2, `roundabout entry, against ${v} veh/h`, 1380 * Math.exp(-0.00102 * v), measure);
+  return within(TOLERANCE, `roundabout entry, against ${v} veh/h`, 1380 * Math.exp(-0.00102 * v), measure);
+}
+
+/** Equations 22-5 and 22-6, for both lanes of an entry against two lanes of the ring. */
+function twoLaneRoundaboutCase(v: number): ManualCase {
+  const flows = [
+    steady('s-rs', '-n-rn', 3200),
+    steady('w-rw', '-e-re', v / 2),
+    steady('n-rn', '-e-re', v / 2),
+  ];
+  return within(
+    TOLERANCE,
+    `two-lane roundabout entry, against ${v} veh/h`,
+    1420 * Math.exp(-0.00085 * v) + 1350 * Math.exp(-0.00092 * v),
+    () => perHour(setupOf(roundabout(2, 28), flows), 's-rs'),
+  );
+}
+
+/** Chapter 21: a queue leaves every 3.9 s alone, 5.8 s with one across and 9.6 s with all. */
+function allWayStopCase(name: string, headwayS: number, ...ways: [string, string][]): ManualCase {
+  const network = crossroads({ w: stopped, e: stopped, s: stopped, n: stopped });
+  const flows = ways.map(([from, to]) => steady(`${from}-x`, `-${to}-x`, 1200));
+  return within(TOLERANCE, `all-way stop, ${name}`, 3600 / headwayS, () =>
+    perHour(setupOf(network, flows), 's-x'),
+  );
+}
+
+/** Chapter 14: an exit takes nothing from the road's capacity, so 2,100 a lane pass, of whom a fifth leave. */
+function divergeCase(): ManualCase {
+  const sketch = new Sketch();
+  const [a, b, c] = [0, 2000, 3500].map((x, i) => sketch.node('abc'[i], [x, 0]));
+  sketch.chain([a, b, c], MOTORWAY);
+  sketch.street(b, sketch.node('out', [2600, -90]), { ...MOTORWAY, lanes: 1, speedKmh: 80, ramp: true });
+  const flows = [steady('a-b', 'b-c', 3360), steady('a-b', 'b-out', 840)];
+  const measure = () => perHour(setupOf(sketch.build(), flows), 'a-b') / 2;
+  return within(TOLERANCE, 'diverge from two lanes', 2100, measure, 'veh/h a lane');
 }
 
 function laneDrop() {
@@ -191,8 +228,12 @@ export const MANUAL_CASES: ManualCase[] = [
   within(0.1, 'saturation flow', 1900, saturationFlow),
   ...[300, 600, 750].map(websterCase),
   ...[0, 500, 1000].flatMap(gapCases),
-  ...[0, 250, 500, 750].map(roundaboutCase),
-  { ...roundaboutCase(1000), miss: 'a busy ring leaves few long gaps, and our drivers enter them from rest' },
+  ...[0, 250, 500, 750, 1000].map(roundaboutCase),
+  ...[0, 600, 1200].map(twoLaneRoundaboutCase),
+  allWayStopCase('one arm', 3.9, ['s', 'n']),
+  allWayStopCase('two arms that cross', 5.8, ['s', 'n'], ['w', 'e']),
+  allWayStopCase('four arms', 9.6, ['s', 'n'], ['w', 'e'], ['n', 's'], ['e', 'w']),
+  divergeCase(),
   motorwayCase('three lanes into two, queued', laneDrop),
   motorwayCase('on-ramp onto two lanes, queued', () => motorwayEntry(false)),
   motorwayCase('weaving on two lanes and a slip lane, queued', () => motorwayEntry(true)),

@@ -10,7 +10,7 @@ import type { Restriction, Setup } from '../setup.ts';
 export const STEADY_TYPES = Object.values(STANDARD_TYPES).map((type) => ({ ...type, speedDeviation: 0 }));
 
 /** Each scene is played under each of these. Nobody dawdles. */
-export const MODELS: Model[] = [{ id: 'stca', settings: { p: 0 } }];
+export const MODELS: Model[] = ['street', 'stca'].map((id) => ({ id, settings: { p: 0 } }));
 
 export interface Placing extends Partial<Omit<Journey, 'from'>> {
   on: string;

@@ -16,7 +16,7 @@ export const enum Order {
 }
 
 const ORDERS: Task[][] = [
-  [Task.Admit, Task.ChangeLanes, Task.LookAhead, Task.ServeJunctions, Task.Move],
+  [Task.Admit, Task.ChooseLanes, Task.ChangeLanes, Task.LookAhead, Task.ServeJunctions, Task.Move],
   [Task.FindStuck],
   [Task.Rehouse],
   [Task.Sort],

@@ -3,8 +3,10 @@ import { ownerOf, retire, takeFree } from '../state/garage.ts';
 import { Count, Loop, Seg, SegFlag, Trip, Veh } from '../state/records.ts';
 import type { WorldState } from '../state/world-state.ts';
 
-/** Wholly on one lane, so that no junction or earlier segment still needs to find it. */
+/** Wholly on one lane and known to no junction, so that nothing but its lane needs to find it. */
 function isClear({ vehicles, segments }: WorldState, v: number): boolean {
+  if (vehicles[v + Veh.Drive] !== 0 && ((vehicles[v + Veh.HeldUntil] - vehicles[v + Veh.Odometer]) | 0) > 0)
+    return false;
   const driven = (vehicles[v + Veh.Odometer] - vehicles[v + Veh.EnterOdometer]) | 0;
   return (
     !(segments[vehicles[v + Veh.Segment] + Seg.Flags] & SegFlag.Connector) &&
@@ -19,6 +21,7 @@ function moveRecord({ vehicles, segments, trips }: WorldState, v: number, to: nu
   vehicles.copyWithin(to, v, v + Veh.Size);
   vehicles[to + Veh.Odometer] += shift;
   vehicles[to + Veh.EnterOdometer] += shift;
+  vehicles[to + Veh.HeldUntil] += shift;
   trips[trip + Trip.Distance] += shift;
   trips[trip + Trip.Vehicle] = to;
   if (ahead !== 0) vehicles[ahead + Veh.Behind] = to;

@@ -33,7 +33,7 @@ function defaults(
 ): TypeDefaults {
   const body = { vehicleClass, lengthM, standstillGapM: 2.5, maxSpeedMs: maxSpeedKmh / KMH_PER_MS };
   const rates = { accelerationMs2, brakingMs2, emergencyBrakingMs2 };
-  return { ...body, ...rates, speedFactor: 1, speedDeviation, timeGapS: 1 };
+  return { ...body, ...rates, speedFactor: 1, speedDeviation, timeGapS: 1, imperfection: 0.5 };
 }
 
 /** SUMO's motor vehicles, with what a type of each has unless it says otherwise. */

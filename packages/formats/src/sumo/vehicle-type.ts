@@ -37,6 +37,7 @@ function ratesOf(
     brakingMs2,
     emergencyBrakingMs2: Math.max(positiveOf(attributes, 'emergencyDecel', usualMs2), brakingMs2),
     timeGapS: amountOf(attributes, 'tau', defaults.timeGapS),
+    imperfection: Math.min(amountOf(attributes, 'sigma', defaults.imperfection) ?? 0, 1),
   };
 }
 

@@ -75,3 +75,8 @@ export function servingRank(
   if (wait > habits.patienceSteps && !isSignalled) return -1;
   return givesWay ? 1 + foes : 0;
 }
+
+/** The steps after this one that a driver takes to pass a place, at the present speed. */
+export function stepsBeforePassing(cells: i32, speed: i32): f64 {
+  return cells <= speed ? 0 : f64(cells - speed) / f64(max(speed, 1));
+}

@@ -23,6 +23,12 @@ export class Habits {
   crawl: i32 = 0;
   /** After this wait a driver pushes into crawling traffic, and is served first. */
   patienceSteps: i32 = 0;
-  /** A driver who stood this recently, and creeps up in a queue, has obeyed a stop sign. */
+  /** A driver who stood this recently has obeyed a stop sign. So has one who has crept in its queue for so long, no faster than this. */
   stoodSteps: i32 = 0;
+  creptSteps: i32 = 0;
+  creeping: i32 = 0;
+  /** The speed that a driver gives up for another without being pressed. */
+  courtesy: i32 = 0;
+  /** A difference in speed that is too small to keep a driver out of a lane. */
+  unnoticed: i32 = 0;
 }

@@ -21,6 +21,11 @@ export function isRingFull(takenCells: i32, ringCells: i32, isStanding: boolean)
   return f64(takenCells) > (isStanding ? STANDING_RING_SHARE : MOVING_RING_SHARE) * f64(ringCells);
 }
 
+/** Drivers at several entries, who would not all fit if they went at once, go one by one. */
+export function takeTurnsToEnter(takenCells: i32, wantedCells: i32, ringCells: i32): boolean {
+  return takenCells + wantedCells > ringCells;
+}
+
 /** Whether a change of lane behind crawling traffic leaves the junction behind clear, and the room of those in it. */
 export function leavesJunctionClear(spareCells: i32, roomToChange: i32): boolean {
   // At the end of a short link there is no other place to wait.

@@ -24,6 +24,7 @@ const vehicleType = z
     brakingMs2: z.number().positive().optional(),
     emergencyBrakingMs2: z.number().positive().optional(),
     timeGapS: z.number().min(0).optional(),
+    imperfection: z.number().min(0).max(1).optional(),
   })
   .refine(({ brakingMs2 = 0, emergencyBrakingMs2 = Infinity }) => emergencyBrakingMs2 >= brakingMs2, {
     path: ['emergencyBrakingMs2'],

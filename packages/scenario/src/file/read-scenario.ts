@@ -1,5 +1,3 @@
-import { createDemand, type Demand } from '@cellway/demand';
-import { besideFile, type Files, readOsm } from '@cellway/formats';
 import {
   formatClock,
   type InputError,
@@ -8,9 +6,11 @@ import {
   type Progress,
   SECONDS_PER_HOUR,
 } from '@cellway/base';
+import { createDemand, type Demand } from '@cellway/demand';
+import { DEFAULT_MODEL, impliedModelId, type Model } from '@cellway/engine';
+import { besideFile, type Files, readOsm } from '@cellway/formats';
 import type { Detector } from '@cellway/network';
 import { generateSignals, type Signal } from '@cellway/signals';
-import * as z from 'zod';
 import { fromCache } from '../cache/cache.ts';
 import { readDemandColumns } from '../cache/demand-columns.ts';
 import { readNetworkColumns } from '../cache/network-columns.ts';
@@ -27,10 +27,10 @@ import { changeOf } from './changes-section.ts';
 import { type Context, linkId, namedFile } from './context.ts';
 import type { DemandLists } from './demand-schema.ts';
 import { checked, checkVersion, readSource } from './documents.ts';
-import { located, type Source } from './source.ts';
 import { measuresOf } from './measures-section.ts';
 import { addDefinitions, addDemand } from './read-demand.ts';
 import { readNetwork } from './read-network.ts';
+import { addSignals } from './read-signals.ts';
 import {
   includedCalibration,
   includedDemand,
@@ -40,8 +40,9 @@ import {
   scenarioSchema,
   type ScenarioValues,
 } from './schema.ts';
-import { addSignals } from './read-signals.ts';
+import { located, type Source } from './source.ts';
 import { volumesOf } from './volumes-section.ts';
+import * as z from 'zod';
 
 export const SCENARIO_FILE = 'scenario.yaml';
 
@@ -186,7 +187,7 @@ export function readScenario(
     date: values.date,
     startS,
     durationS,
-    model: values.model,
+    model: modelOf(values.model),
     demand: values.demand
       ? demandOf(values.demand, within(named, 'demand'))
       : values.volumes && createDemand(),
@@ -201,4 +202,9 @@ export function readScenario(
   });
   const changed = applyListedChanges(scenario, changes, changeAt);
   return withVolumes(changed, values, new Set(listed.map(({ id }) => id)), within(context, 'volumes'));
+}
+
+function modelOf(given: Partial<Model> = {}): Model {
+  const { id, ...rest } = given;
+  return Object.keys(given).length === 0 ? DEFAULT_MODEL : { id: id ?? impliedModelId(rest), ...rest };
 }

@@ -12,7 +12,7 @@ export const SCENARIO_VERSION = 1;
 const version = z.literal(SCENARIO_VERSION).describe("the file's format");
 
 const model = z.strictObject({
-  id: z.string().default('stca').describe('a rule set, as "cellway lab models" lists them'),
+  id: z.string().optional().describe('a rule set, as "cellway lab models" lists them'),
   settings: settings.optional(),
   cellM: z
     .number()
@@ -42,7 +42,7 @@ export const scenarioSchema = z.strictObject({
   duration: z
     .union([z.literal('until-arrived'), duration], 'give a duration like 90s, 15m or 1h, or until-arrived')
     .default(3600),
-  model: model.prefault({}),
+  model: model.optional(),
   demand: demandSchema.optional().describe('generated trips unless given'),
   volumes: volumesSchema.optional().describe('turning volumes, which add to the demand'),
   signals: signalsSchema.prefault({}).describe('a signal with no plan here gets a generated one'),

@@ -1,15 +1,16 @@
 import { formatDuration } from '@cellway/base';
+import { DEFAULT_MODEL } from '@cellway/engine';
 import { Document, isScalar, visit } from 'yaml';
 import { separateChanges } from '../changes/separate.ts';
 import type { Scenario } from '../scenario.ts';
 import { CALIBRATION_FILE, calibrationText } from './calibration-file.ts';
 import { changeText } from './changes-section.ts';
-import { SCHEMA_FILE, SCHEMA_LINE, scenarioJsonSchema } from './json-schema.ts';
+import { scenarioJsonSchema, SCHEMA_FILE, SCHEMA_LINE } from './json-schema.ts';
 import { measuresText } from './measures-section.ts';
 import { SCENARIO_FILE } from './read-scenario.ts';
 import { SCENARIO_VERSION, type ScenarioText } from './schema.ts';
-import { volumesText } from './volumes-section.ts';
 import { writeClock } from './values.ts';
+import { volumesText } from './volumes-section.ts';
 import { demandText } from './write-demand.ts';
 import { writeNetwork } from './write-network.ts';
 import { signalsText } from './write-signals.ts';
@@ -74,7 +75,7 @@ export function writeScenario(changed: Scenario): Record<string, string> {
     date: scenario.date,
     start: writeClock(scenario.startS),
     duration: scenario.durationS === undefined ? 'until-arrived' : formatDuration(scenario.durationS),
-    model: scenario.model,
+    model: scenario.model === DEFAULT_MODEL ? undefined : scenario.model,
     demand: withoutEmpties({
       routing,
       rerouting,

@@ -125,6 +125,7 @@ function migrateVehicles(old: OldRecords, { departures }: Timetable): Table<'veh
       haltsMade: Math.max(old.of(v, OldVeh.Halt) / OLD_HALT_SIZE - firstHalts[trip], 0),
       haltUntilStep: old.of(v, OldVeh.HaltUntil),
       speedCap: -1,
+      pinned: 0,
       isBound: Number((flags & OldFlag.Bound) !== 0),
       isAsleep: Number((flags & OldFlag.Asleep) !== 0),
     };

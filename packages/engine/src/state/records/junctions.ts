@@ -80,13 +80,16 @@ export const enum Ask {
   Connector,
   /** To the line; negative once past it. */
   Distance,
-  /** The most that the vehicle could drive in this step. */
+  /** The most that the vehicle could drive in this step, and under bounded braking until it stands. */
   Reach,
   /** Its row in the region's list. */
   Row,
   Next,
   /** The cells that it may drive; `OPEN` if the junction has no more say. */
   Answer,
+  /** Under bounded braking: the highest speed that is safe, and 1 if it has a hold. */
+  Speed,
+  IsAdmitted,
   Blocker,
   Size,
 }

@@ -24,6 +24,11 @@ export const enum Count {
   Free,
   /** Queues that the region is to try in this step. */
   Admissions,
+  /** Between the two stages of changing lanes: those who change, and those who trade places. */
+  Changers,
+  Traders,
+  /** Since they were last collected. */
+  EmergencyStops,
   /** Microseconds at work since the map was last cut. */
   BusyUs,
   /** Means nothing. */
@@ -49,6 +54,8 @@ export const enum Tally {
   /** Of any vehicle so far: the length, and the fine speed factor. */
   LongestCells,
   HighestFactor,
+  /** Of any type, under bounded braking. */
+  WeakestBraking,
   /** 1 once a meter adds up each step's motion. */
   IsMetered,
   Size,

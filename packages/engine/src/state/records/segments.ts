@@ -53,7 +53,17 @@ export const enum SegFlag {
   HasLoop = 1 << 19,
   /** Out of a side road: drivers slow down to look. */
   GivesWay = 1 << 20,
+  /** A ramp's traffic will want this lane. */
+  BesideRamp = 1 << 21,
+  OnRing = 1 << 22,
   RegionShift = 24,
+}
+
+/** Of a lane that is beside a ramp: the ramp's lane, and the cells from this lane's end within which that matters. */
+export const enum Ramp {
+  Lane,
+  Cells,
+  Size,
 }
 
 /** A loop on one lane. */

@@ -30,6 +30,8 @@ export const enum Trip {
   HaltUntil,
   /** With `VehFlag.Slowed`. */
   SpeedCap,
+  /** With `VehFlag.Pinned`: the lanes that its next connectors lead onto, four bits each from the lowest, and then a 1. */
+  Pinned,
   Size,
 }
 
@@ -94,3 +96,6 @@ export const enum Leg {
 
 /** Stands for the movement in a route's last leg. */
 export const LAST_LINK = 0x7fffff;
+
+/** The connectors that `Trip.Pinned` holds. */
+export const MOST_PINNED = 7;

@@ -2,7 +2,8 @@
 
 /** A vehicle: two cache lines, of which a plain step touches the first. Offset 0 is none. */
 export const enum Veh {
-  Segment,
+  /** Under the street rule set, its `Drive`; else 0. */
+  Drive,
   /** Of the front, from 0 to the segment's cells, which is at the line. */
   Position,
   Speed,
@@ -19,7 +20,7 @@ export const enum Veh {
   Odometer,
   /** Steps that it has stood; negative, steps since it last did. */
   Wait,
-  Memory,
+  Segment,
   /** With `Capped`: the most that it may drive in this step, to let a neighbour in. With `Asleep`: its group of lights. */
   Cap,
   Flags,
@@ -29,6 +30,7 @@ export const enum Veh {
   Next,
 
   Behind,
+  Memory,
   /** The leg of the link that it is on, or is crossing a junction toward. */
   Route,
   /** Its trip's number, which breaks ties, and that trip's slot. */
@@ -51,6 +53,8 @@ export const enum Veh {
   Halt,
   /** Its row in the rule set's columns, for those that read their leader. */
   Row,
+  /** Under bounded braking, in the same place: the odometer up to which a junction may have a hold for it. */
+  HeldUntil = Row,
   Size = 32,
 }
 
@@ -73,9 +77,15 @@ export const enum VehFlag {
   Asleep = 1 << 15,
   /** A command has capped its speed. */
   Slowed = 1 << 16,
+  /** It was too near some junctions to follow a change of route or a closure, and keeps to `Trip.Pinned`. */
+  Pinned = 1 << 17,
+  /** Within a step: it changes lanes. */
+  Changing = 1 << 18,
+  /** Its lane is so flagged. */
+  BesideRamp = 1 << 19,
   /** The rest is the cell before which no loop or goal lies; 0 until that has been looked up. */
-  MarkShift = 17,
-  FarthestMark = 0x7fff,
+  MarkShift = 20,
+  FarthestMark = 0xfff,
 }
 
 /** A vehicle type. */
@@ -85,5 +95,19 @@ export const enum Kind {
   /** Fine. */
   MaxSpeed,
   ClassBit,
+  /** The rest is for the street rule set. */
+  Drive,
+  EmergencyBraking,
+  /** Fine: how far its drivers stay below their free speed. */
+  SpeedLoss,
   Size,
+}
+
+/** A type's braking, its acceleration in `GAIN_PARTS` and its time gap in `STEP_PARTS`: a byte each. */
+export const enum Drive {
+  GainShift = 8,
+  TimeGapShift = 16,
+  /** A vehicle keeps its driver's weariness of queues above them. */
+  WearinessShift = 24,
+  Mask = 255,
 }

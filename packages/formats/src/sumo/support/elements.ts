@@ -9,7 +9,7 @@ const DEPARTURE = {
     fromLonLat toLonLat viaLonLat`,
 };
 
-const DRIVER = 'accel decel emergencyDecel tau';
+const DRIVER = 'accel decel emergencyDecel tau sigma';
 
 /** The elements that are read, each with its attributes. A key lists those that share them. */
 export const HONOURED_ELEMENTS: Record<string, Terms> = {
@@ -38,14 +38,14 @@ export const HONOURED_ELEMENTS: Record<string, Terms> = {
     harmless: `color guiShape imgFile osgFile width height emissionClass personCapacity containerCapacity
       boardingDuration loadingDuration maneuverAngleTimes maxSpeedLat minGapLat latAlignment trainType
       collisionMinGapFactor timeToTeleportBidi`,
-    named: `carFollowModel=Krauss laneChangeModel=LC2013|default sigma=0.5 sigmaStep apparentDecel
+    named: `carFollowModel=Krauss laneChangeModel=LC2013|default sigmaStep apparentDecel
       actionStepLength=0|1 startupDelay=0 impatience=0 hasDriverState=false timeToTeleport=-1 lc* jm* delta
       stepping adapt* tmp* tauLast apProb k phi security estimation speedControl* gapClosingControl* gapControl*
       collisionAvoidance* tauCACCToACC applyDriverState cc* c1 constSpacing kp lambda omegaN tauEngine xi
       lanesCount ploeg* flatbed* tPers* tpreview treaction sigmaleader sigmagap sigmaerror jerkmax epsilonacc
       taccmax Mflatness Mbegin vehdynamics maxvehpreview`,
   },
-  'carFollowing-*': { honoured: DRIVER, named: 'sigma=0.5 *' },
+  'carFollowing-*': { honoured: DRIVER, named: '*' },
   vTypeDistribution: { honoured: 'id vTypes probabilities', named: 'deterministic' },
   taz: { honoured: 'id edges', harmless: 'shape center fill color name' },
   'tazSource tazSink': { honoured: 'id weight' },

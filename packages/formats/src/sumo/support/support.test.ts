@@ -164,7 +164,7 @@ describe("the table of SUMO's names", () => {
       <vType id="b" sigma="0" lcPushy="1"><carFollowing-IDM/><param key="has.bluelight.device" value="true"/></vType>
       <trip id="t" depart="0" from="west" to="east" departSpeed="random" arrivalLane="current" novelty="1"/>`;
     expect(warningsOf({ net, routes })).toEqual([
-      'attributes that are not honoured: param "max-gap" (1), vType lcPushy (2), vType sigma (1), carFollowing-IDM (1), ' +
+      'attributes that are not honoured: param "max-gap" (1), vType lcPushy (2), carFollowing-IDM (1), ' +
         'param "has.bluelight.device" (1), trip departSpeed="random" (1), trip novelty (1)',
     ]);
   });

@@ -37,6 +37,7 @@ function typeElement(type: VehicleType, id: string, probability?: number): strin
     accel: type.accelerationMs2,
     decel: type.brakingMs2,
     emergencyDecel: type.emergencyBrakingMs2,
+    sigma: type.imperfection,
     tau: timeGapS === undefined ? undefined : Math.max(timeGapS, LEAST_TAU_S),
   });
 }

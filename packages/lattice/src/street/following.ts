@@ -1,0 +1,36 @@
+// The speed that a driver picks, short of what is safe.
+import { type i32, max, min } from '@cellway/base';
+
+/** Accelerations are counted in these parts of a cell per step and step. */
+export const GAIN_PARTS: i32 = 16;
+/** Acceleration falls by this many 256ths with each cell per step of speed, down to a quarter. */
+export const FADING: i32 = 1;
+export const LEAST_SHARE: i32 = 64;
+/** Below this many eighths of the top speed, a driver is in a queue. */
+export const QUEUING_EIGHTHS: i32 = 3;
+export const MOST_WEARINESS: i32 = 32;
+/** A driver hangs back in proportion to weariness and top speed: by the rule's `lazy` at the most of one and 64 of the other. */
+export const LAZY_SHIFT: i32 = 11;
+
+/** The speed that a driver can gain in this step. The draw rounds it up or down, so that its mean is right. */
+export function gainAt(speed: i32, gainParts: i32, draw: i32): i32 {
+  return (gainParts * max(256 - FADING * speed, LEAST_SHARE) + (draw & 255) * GAIN_PARTS) >> 12;
+}
+
+/** It grows by one with each step in a queue, and fades as fast outside one. */
+export function wearinessAfter(weariness: i32, speed: i32, top: i32): i32 {
+  return 8 * speed < QUEUING_EIGHTHS * top ? min(weariness + 1, MOST_WEARINESS) : max(weariness - 1, 0);
+}
+
+/**
+ * The time gap that a driver keeps beyond the type's own. Weary drivers hang back, also as they leave a queue, so it
+ * discharges less than the road carried before it formed. Others do so now and then, by their draw.
+ */
+export function lazyTimeGap(lazyParts: i32, top: i32, weariness: i32, isDrawn: boolean): i32 {
+  return (lazyParts * top * (isDrawn ? MOST_WEARINESS : weariness)) >> LAZY_SHIFT;
+}
+
+/** A driver gives up no more than `braking` for a wish, but never drives into the gap's end. */
+export function boundedSpeed(wish: i32, speed: i32, braking: i32, gap: i32): i32 {
+  return min(max(wish, speed - braking), gap);
+}
