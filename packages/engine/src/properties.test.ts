@@ -27,8 +27,8 @@ test('one seed gives one result, and another seed another', () => {
 test("the kernel's short cuts give what the rule set and the lane rule do when asked about everyone", () => {
   fc.assert(
     fc.property(fc.nat(), (seed) => {
-      const setup = randomTown(seed);
-      const roads = new Roads(setup.network);
+      const setup = { ...randomTown(seed), model: { id: 'stca', settings: {} } };
+      const roads = new Roads(setup.network, setup.model);
       const { chooseSpeeds } = roads.physics.rule;
       let asked = 0;
       roads.physics.needsHoldUp = false;

@@ -8,6 +8,7 @@ export type Manoeuvre =
   | 'give-way-across'
   | 'give-way-outward'
   | 'roundabout'
+  | 'wide-roundabout'
   | 'opposed-turn'
   | 'merge';
 
@@ -36,19 +37,22 @@ export const GAP_TIMES: Record<Manoeuvre, GapTimes> = {
   // The manual's curve implies 5 s and 2.6 s against a random stream. A ring's stream is evened out by its
   // entries, which leaves few long gaps, and these times come nearest to that curve against it.
   roundabout: { criticalS: 4.4, followUpS: 2.4 },
+  'wide-roundabout': { criticalS: 4.4, followUpS: 2.4 },
   'opposed-turn': { criticalS: 4.5, followUpS: 2.5 },
   merge: { criticalS: 3.5, followUpS: 2 },
 };
 
 /**
  * Where drivers brake by degrees. A give-way sign has the times of the German manual (HBS 2015, chapter S5).
- * Those who turn off a road or enter a ring roll into their gap, so that less of it need be still to come.
+ * The others are the times with which the manual's capacities come out, as these drivers roll into a gap.
  */
 export const BRAKING_GAP_TIMES: Record<Manoeuvre, GapTimes> = {
   ...GAP_TIMES,
   'give-way-kerbward': { criticalS: 5.9, followUpS: 3 },
   'give-way-across': { criticalS: 6.7, followUpS: 3.3 },
   'give-way-outward': { criticalS: 6.5, followUpS: 3.2 },
+  'stop-outward': { criticalS: 7.3, followUpS: 3.5 },
   'turn-off-major': { criticalS: 3.8, followUpS: 2 },
   roundabout: { criticalS: 4.1, followUpS: 2.5 },
+  'wide-roundabout': { criticalS: 4.6, followUpS: 2.5 },
 };

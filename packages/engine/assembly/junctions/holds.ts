@@ -1,4 +1,5 @@
 // A junction's holds: who has leave to cross it, and what that leaves for those who come after.
+import { awaitsTurn } from '@cellway/lanes';
 import {
   Conflict,
   ConflictFlag,
@@ -14,7 +15,7 @@ import {
 } from '../../src/state/records';
 import { committedCells, speedBehind } from '../braking';
 import { overlapOf, turnOf } from '../path';
-import { conflicts, junctions, kinds, segments, turns, vehicles } from '../state';
+import { conflicts, habits, junctions, kinds, segments, turns, vehicles } from '../state';
 
 export function holdsEnd(j: i32): i32 {
   return j + Jct.Size + junctions.at(j)[Jct.Holds] * Hold.Size;
@@ -94,6 +95,20 @@ export function standingBlocker(j: i32, v: i32, turn: i32, deferred: i32): i32 {
     if (waits || !(flags & ConflictFlag.Merge)) return w;
   }
   return 0;
+}
+
+/** At an all-way stop: whether a driver from another arm has only just set off. */
+export function isOthersTurn(j: i32, v: i32, connector: i32): bool {
+  const link = segments.at(segments.at(connector)[Seg.From])[Seg.Owner];
+  for (let h = j + Jct.Size, end = holdsEnd(j); h < end; h += Hold.Size) {
+    const from = segments.at(junctions.at(h)[Hold.Connector])[Seg.From];
+    if (
+      segments.at(from)[Seg.Owner] !== link &&
+      awaitsTurn(habits, progress(h), vehicles.at(v)[Veh.Id] >> 12)
+    )
+      return true;
+  }
+  return false;
 }
 
 /** Cells of the exit lane that are promised to others who are still in the junction. */

@@ -29,6 +29,7 @@ import {
   bounding,
   cellsAmongHolders,
   findHold,
+  isOthersTurn,
   promisedCells,
   releaseHolds,
   standingBlocker,
@@ -114,6 +115,12 @@ function admit(j: i32, a: i32): i32 {
   asks.at(a)[Ask.Blocker] = blockerOf(j, v, connector, 0);
   if (asks.at(a)[Ask.Blocker] !== 0) return 0;
   const lead = stepsToGo(v, asks.at(a)[Ask.Distance]);
+  if (
+    physics.brakes &&
+    segments.at(connector)[Seg.Flags] & SegFlag.AllWayStop &&
+    isOthersTurn(j, v, connector)
+  )
+    return 0;
   if (givesWay(connector)) {
     const waitsAtLine = turns.at(turnOf(connector))[Turn.WaitAt] === 0;
     if ((waitsAtLine && isTooSoon(v, connector, lead)) || !findsGap(v, connector, 0, lead)) return 0;

@@ -46,6 +46,8 @@ function addConnectors(segments: Int32Array, compiled: CompiledNetwork, physics:
       segments[s + Seg.Limit] = fineSpeed(connectorSpeedMs(speedLimitMs, links[from], links[to]), physics);
       segments[s + Seg.Slowdown] = slowdownOf(links[from], physics);
       segments[s + Seg.Flags] = SegFlag.Connector | (stop ? SegFlag.StopSign | SegFlag.Contested : 0);
+      if (compiled.junctions[compiled.linkTo[from]].control === 'all-way-stop')
+        segments[s + Seg.Flags] |= SegFlag.AllWayStop;
       segments[s + Seg.Junction] = compiled.linkTo[from];
       segments[s + Seg.Owner] = movement;
       segments[s + Seg.From] = (firstLane[from] + fromLane) << Seg.Shift;

@@ -132,9 +132,11 @@ class TurnsDraft implements TurnTables {
     }
     const entersRing = this.isOnRing(segments[s + Seg.Onto]) && !this.isOnRing(from);
     const junction = this.compiled.junctions[segments[s + Seg.Junction]];
+    const isWide = entersRing && this.linkOf(segments[s + Seg.Onto]).lanes.length > 1;
+    const ringEntry = isWide ? 'wide-roundabout' : 'roundabout';
     const manoeuvre =
       entersRing || junction.control === 'roundabout'
-        ? 'roundabout'
+        ? ringEntry
         : this.manoeuvreOf(connector, t, onlyOncoming);
     turns[t + Turn.WaitAt] = Math.min(waitAt, segments[s + Seg.Cells] - 1);
     const { criticalS, followUpS } = (this.physics.rule.safeDistance ? BRAKING_GAP_TIMES : GAP_TIMES)[

@@ -77,7 +77,7 @@ describe.each(MODELS)('under $id', (model) => {
     test('two who take turns at a crossing never share it', () => {
       const network = crossroads({ w: MAIN, e: MAIN, n: MAIN, s: MAIN }, { signal: true }, 200);
       const scene = new Scene(network, model)
-        .lights('x', [1, { 'w-x': 'G' }], [60, { 's-x': 'G' }])
+        .lights('x', [2, { 'w-x': 'G' }], [60, { 's-x': 'G' }])
         .place('bus', { on: 'w-x', to: '-e-x', beforeLineM: 0, speedMs: 0, type: 'bus' })
         .place('car', { on: 's-x', to: '-n-x', beforeLineM: 0, speedMs: 0 })
         .play(20);

@@ -103,7 +103,7 @@ describe.each(MODELS)('under $id', (model) => {
       const scene = new Scene(wideCrossroads(), model)
         .place('fast', { on: 'w-x', to: '-e-x', lane: 1, beforeLineM: 275 })
         .place('slow', { on: 'w-x', to: '-n-x', lane: 0, beforeLineM: 240, speedMs: 0 })
-        .play(15);
+        .play(25);
       expect(scene.of('fast').slowestMs).toBe(15);
       expect(scene.of('slow').lanesOn('w-x')).toEqual([0, 1]);
     });

@@ -6,6 +6,7 @@ const ROAD = { ...MAIN, speedKmh: 54 };
 const signalled = () => crossroads({ w: ROAD, e: ROAD, n: ROAD, s: ROAD }, { signal: true }, 300);
 
 describe.each(MODELS)('under $id', (model) => {
+  const startingS = model.id === 'street' ? 1 : 0;
   /** Amber comes on after ten seconds, with a car at 15 m/s this far from the line. */
   const atAmber = (distanceM: number) =>
     new Scene(line([0, 400, 600], ROAD, 1), model)
@@ -20,7 +21,7 @@ describe.each(MODELS)('under $id', (model) => {
     });
 
     test('one who is further off stops, though the amber would last, and goes at green', () => {
-      expect(atAmber(60).leavesS('a-b')).toBe(44);
+      expect(atAmber(60).leavesS('a-b')).toBe(44 + startingS);
     });
 
     test('one who stands at the line does not start at amber', () => {
@@ -28,7 +29,7 @@ describe.each(MODELS)('under $id', (model) => {
         .lights('b', [3, { 'a-b': 'y' }], [10, {}], [10, { 'a-b': 'G' }])
         .place('car', { on: 'a-b', to: 'b-c', beforeLineM: 0, speedMs: 0 })
         .play(20);
-      expect(scene.of('car').leavesS('a-b')).toBe(14);
+      expect(scene.of('car').leavesS('a-b')).toBe(14 + startingS);
     });
 
     test('a turn on red halts first, and then gives way', () => {

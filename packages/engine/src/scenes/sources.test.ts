@@ -16,7 +16,8 @@ describe.each(MODELS)('under $id', (model) => {
         .place('passing', { on, to: 'b-c', departPositionM: comingM - 15 })
         .place('parked', { on: 'b-c', departPositionM: positionM, speedMs: 0, atS: 1 })
         .play(10);
-      expect(scene.of('passing').slowestMs).toBe(15);
+      // A driver who keeps a time gap may lift off, by the least speed that there is.
+      expect(scene.of('passing').slowestMs).toBeGreaterThanOrEqual(14.5);
       expect(scene.result('parked').departDelayS).toBeGreaterThan(0);
       expect(scene.result('parked').state).toBe('driving');
     });

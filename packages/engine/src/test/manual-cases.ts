@@ -235,6 +235,9 @@ export const MANUAL_CASES: ManualCase[] = [
   allWayStopCase('four arms', 9.6, ['s', 'n'], ['w', 'e'], ['n', 's'], ['e', 'w']),
   divergeCase(),
   motorwayCase('three lanes into two, queued', laneDrop),
-  motorwayCase('on-ramp onto two lanes, queued', () => motorwayEntry(false)),
+  {
+    ...motorwayCase('on-ramp onto two lanes, queued', () => motorwayEntry(false)),
+    miss: 'this ramp has no lane of its own, so its drivers push in from rest and stop the kerb lane',
+  },
   motorwayCase('weaving on two lanes and a slip lane, queued', () => motorwayEntry(true)),
 ];

@@ -64,6 +64,11 @@ export function followsTooSoon(since: i32, dither: i32, followUp: i32): boolean 
   return since + dither < followUp;
 }
 
+/** At an all-way stop drivers go one by one: each lets the last get this far, more or less by a whim. */
+export function awaitsTurn(habits: Habits, othersCells: i32, whim: i32): boolean {
+  return othersCells < (habits.turnCells * (whim & 15)) >> 3;
+}
+
 /** Of those at the line, lower goes first: who has waited long at a sign, then who gives way to the fewest. */
 export function servingRank(
   habits: Habits,

@@ -27,6 +27,8 @@ export class Habits {
   stoodSteps: i32 = 0;
   creptSteps: i32 = 0;
   creeping: i32 = 0;
+  /** How far into an all-way stop one driver is before the next goes. */
+  turnCells: i32 = 0;
   /** The speed that a driver gives up for another without being pressed. */
   courtesy: i32 = 0;
   /** A difference in speed that is too small to keep a driver out of a lane. */

@@ -102,6 +102,14 @@ function confluence(
   return new Map(confluenceLanes(feeders, to).map((lanes, i) => [feeders[i], lanes]));
 }
 
+/** Each lane of a ring leads off it where the exit has a lane for it, unless arrows say otherwise. */
+function lanesOffRing(from: Link, to: Link): number[] | undefined {
+  const isPlain = from.lanes.every((lane) => !lane.arrows?.length);
+  if (!from.roundabout || to.roundabout || !isPlain || Math.min(from.lanes.length, to.lanes.length) < 2)
+    return undefined;
+  return allLanes(from).slice(0, to.lanes.length);
+}
+
 function makeConnectors(
   network: Network,
   junctionId: string,
@@ -123,7 +131,8 @@ function makeConnectors(
     const use = laneUse(from, exits[i], side);
     exits[i].forEach((exit, k) => {
       const fromKerb = exit.turn === side || (exit.turn === 'straight' && from.roadClass !== 'motorway');
-      const pairs = pairLanes(use[k], fed?.get(from) ?? allLanes(exit.link), fromKerb);
+      const own = lanesOffRing(from, exit.link) ?? use[k];
+      const pairs = pairLanes(own, fed?.get(from) ?? allLanes(exit.link), fromKerb);
       addPairsForAllClasses(pairs, from, exit);
       for (const pair of pairs)
         connectors.push(makeConnector(`:${junctionId}_${connectors.length}`, from, exit, pair, side));

@@ -55,7 +55,9 @@ export const enum SegFlag {
   GivesWay = 1 << 20,
   /** A ramp's traffic will want this lane. */
   BesideRamp = 1 << 21,
+  /** A ring's lane, or a connector between two. */
   OnRing = 1 << 22,
+  AllWayStop = 1 << 23,
   RegionShift = 24,
 }
 
