@@ -11,7 +11,8 @@
 export { buildNetwork } from './build/build-network.ts';
 export { findConflicts } from './build/conflicts.ts';
 export { connectJunction, controlJunction, type Movement, movementsOf } from './build/connect.ts';
-export { areOpposing } from './build/priority.ts';
+export { hopsFrom } from './build/joined-signals.ts';
+export { areOpposing, FACING_ROUND_BEND_DEG } from './build/priority.ts';
 export { type Road, Sketch } from './build/sketch.ts';
 export * from './build/street-map.ts';
 export * from './compile.ts';

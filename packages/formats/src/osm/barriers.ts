@@ -58,8 +58,8 @@ export function applyBarriers(
     if (allow === ALL_CLASSES && localOnly === 0) continue;
     const way = barredWay(node, waysOf.get(node.id)!);
     const arm = node.arms.findLast(({ piece }) => piece.way.id === way?.id);
-    if (!arm) {
-      notices.add('barriers left out, as they stand on a junction and bar no one road', node.id);
+    if (!arm || (allow === ALL_CLASSES && node.arms.length > 2)) {
+      notices.add('barriers left out, as they stand on a junction', node.id);
       continue;
     }
     notices.add(

@@ -7,7 +7,7 @@ import { type Arm, farNode, onward, type RoadGraph, type RoadNode } from './road
 const SIGNAL_REACH_M = 35;
 const SIGN_REACH_M = 40;
 /** Lights this near to others are part of them. */
-const SAME_SIGNAL_M = 40;
+const SAME_SIGNAL_M = 45;
 
 export interface Controls {
   signals: Set<RoadNode>;

@@ -14,9 +14,11 @@ import {
 } from '../model.ts';
 import { dropUnlessNeeded, unshownTurns } from './arrows.ts';
 import { type Cluster, findClusters, isInside } from './clusters.ts';
-import { connectJunction, type Movement } from './connect.ts';
+import { controlJunction, layConnectors, type Movement } from './connect.ts';
+import { joinSignals } from './joined-signals.ts';
+import { letOpposingTurnsPass } from './opposing-turns.ts';
 import { bansAcrossJunctions, Passages } from './passages.ts';
-import { standingOf } from './priority.ts';
+import { FACING_ROUND_BEND_DEG, standingOf } from './priority.ts';
 import { addAccelerationLanes } from './ramps.ts';
 import { openStretchM } from './setbacks.ts';
 import { type Leg, legsOf, type StreetMap, type StreetNode, streetsByNode } from './street-map.ts';
@@ -114,6 +116,7 @@ function connectSites(
   const unshown: Movement[] = [];
   for (const { arriving, movements } of sites) {
     for (const leg of arriving) {
+      network.graph.getEdgeAttributes(leg.id).sign ??= passages.signWithin(leg);
       const own = passages.movementsFrom(leg);
       movements.push(...own);
       if (leg.carriageway.arrowsBind) unshown.push(...unshownTurns(network, own, passages.arrowsWithin(leg)));
@@ -129,11 +132,18 @@ function connectSites(
   for (const { cluster, junction, entering, movements } of sites) {
     if (entering.length === 0) continue;
     junction.control = chooseControl(cluster, entering.sort(byLinkId), map);
-    connectJunction(
+    layConnectors(
       network,
-      junction.id,
+      junction,
       movements.filter(({ allow }) => allow !== 0),
       entering,
+    );
+    letOpposingTurnsPass(network, junction);
+    controlJunction(
+      network,
+      junction.id,
+      entering,
+      junction.control === 'signal' ? FACING_ROUND_BEND_DEG : undefined,
     );
   }
 }
@@ -173,6 +183,8 @@ export function buildNetwork(map: StreetMap, notices: Notices): Network {
     if (legs[1]) addLeg(network, legs[1], to, from, stretchM, map);
   }
   connectSites(network, [...sites.values()], passages, map, notices);
+  for (const id of joinSignals(network))
+    notices.add('signals that run several junctions, as these lie close together', id);
   network.bannedPaths = bansAcrossJunctions(map.bans, (id) => network.graph.hasEdge(id));
   return network;
 }

@@ -11,7 +11,9 @@ import {
   laneEnd,
   laneStart,
   linksOf,
+  nearestOnShape,
   ROAD_CLASSES,
+  type Turn,
 } from '../index.ts';
 import { build, connectorsOf, crossroads, lanePairs, node, street, type Traits } from '../test/maps.ts';
 
@@ -66,6 +68,43 @@ describe('lanes', () => {
     expect(drop({ roadClass: 'motorway' }).straight).toEqual(['1>0', '2>1']);
   });
 
+  test.each([
+    [
+      'both bend the same way',
+      [
+        [50, -100],
+        [0, -100],
+      ],
+      [2, 1],
+      2,
+    ],
+    [
+      'the wider bends a little',
+      [
+        [100, -30],
+        [100, 0],
+      ],
+      [3, 1],
+      2,
+    ],
+  ])('at a fork where %s, the main branch gets more than the kerb lane', (_, ends, lanes, count) => {
+    const b = node('b', 0, 0);
+    const branches = ends.map(([x, y], i) =>
+      street(b, node(`e${i}`, x, y, END), { lanes: lanes[i], ...ONE_WAY }),
+    );
+    const { network } = build([
+      street(node('a', -300, 0, END), b, { lanes: lanes[0], ...ONE_WAY }),
+      ...branches,
+    ]);
+    expect(
+      new Set(
+        connectorsOf(network)
+          .filter((c) => c.toLink === 'be0')
+          .map((c) => c.fromLane),
+      ).size,
+    ).toBe(count);
+  });
+
   test('cars turn across a bus lane at the kerb', () => {
     const streets = crossroads({ w: { lanes: 2 } });
     streets[0].forward.lanes[0].allow = classMask('bus');
@@ -102,6 +141,15 @@ describe('connectors', () => {
     expect(junction('b').connectors).toHaveLength(count);
   });
 
+  test('a class with no way on turns back, and no other does', () => {
+    const b = node('b', 100, 0);
+    const streets = [street(node('a', 0, 0, END), b), street(b, node('c', 200, 0, END))];
+    const { junction } = build(streets, { bans: [{ links: ['ab', 'bc'], classes: classMask('lorry') }] });
+    expect(junction('b').connectors.filter((c) => c.turn === 'u-turn')).toMatchObject([
+      { fromLink: 'ab', allow: classMask('lorry') },
+    ]);
+  });
+
   test('a ban takes the turn from its classes only', () => {
     const left = (classes: number) =>
       connectorsOf(build(crossroads(), { bans: [{ links: ['wx', '-nx'], classes }] }).network).find(
@@ -131,6 +179,21 @@ describe('conflicts', () => {
     const { firstM } = conflicts.find(({ first, second }) => first === south && second === west)!;
     expect(firstM).toEqual([3.1, 5.1]);
   });
+});
+
+test('opposing left turns at lights pass each other, a vehicle apart', () => {
+  const arrows: Turn[][] = [['right'], ['straight'], ['straight'], ['left']];
+  const wide = crossroads({ all: { arrows, back: 4 } }, { signal: true });
+  const { connectors, conflicts } = build(wide).junction('x');
+  const [west, east] = ['wx', 'ex'].map((id) =>
+    connectors.filter((c) => c.fromLink === id && c.turn === 'left'),
+  );
+  const isBetween = ({ first, second }) =>
+    east.includes(connectors[first]) && west.includes(connectors[second]);
+  expect(conflicts.filter(isBetween)).toEqual([]);
+  for (const a of west)
+    for (const b of east)
+      for (const point of a.shape) expect(nearestOnShape(b.shape, point).offM).toBeGreaterThanOrEqual(2);
 });
 
 describe('priority', () => {
@@ -197,6 +260,33 @@ describe('clusters', () => {
     [150, true, 2],
   ])('nodes %i m apart, with lights %s, make %i junctions', (apartM, signal, count) => {
     expect(junctionsOf(staggered(apartM, signal).network).filter((one) => !one.boundary)).toHaveLength(count);
+  });
+
+  test.each([
+    [55, ['joined-a', 'joined-a']],
+    [150, ['a', 'b']],
+  ])('lights %i m apart have the signals %o, and no group twice', (apartM, signals) => {
+    const { junction, network } = staggered(apartM, true);
+    expect(['a', 'b'].map((id) => junction(id).connectors[0].signal)).toEqual(signals);
+    expect(new Set(connectorsOf(network).map((c) => `${c.signal} ${c.group}`)).size).toBe(12);
+  });
+
+  test('a piece of road with no room for a car is part of the junction, and hands on its sign', () => {
+    const [w, e, s] = crossroads();
+    const flare = node('y', 0, -12);
+    const { link, network } = build([
+      w,
+      e,
+      street(s.from, flare),
+      street(flare, s.to, { lanes: 2, sign: 'stop' }),
+    ]);
+    expect([network.graph.hasEdge('yx'), link('sy').to, link('sy').sign]).toEqual([false, 'x', 'stop']);
+  });
+
+  test('a crossing with lights 40 m from a junction is not drawn into it', () => {
+    const [w, e, s] = crossroads({}, { signal: true });
+    const crossing = node('y', 0, -40, { signal: true });
+    expect(build([w, e, street(s.from, crossing), street(crossing, s.to)]).link('sy').to).toBe('y');
   });
 
   test('a merged junction keeps all twelve turns, and is reported', () => {

@@ -29,9 +29,12 @@ function mergeLimitM(street: Street, streetsAt: Map<StreetNode, Street[]>): numb
     ends.some((node) => streetsAt.get(node)!.some(test));
   if (Math.min(...armCounts) === 1 || touches((other) => other.roundabout) || touches(isFast)) return 0;
   const signals = ends.filter((node) => node.signal).length;
+  const isCrowded = spareLengthM(street, streetsAt) < TOO_SHORT_M;
+  // A road that only changes its lanes or its name just short of a junction does so within it.
+  if (Math.min(...armCounts) < 3)
+    return isCrowded ? CROWDED_M : signals === 2 ? BESIDE_SIGNAL_M : TOO_SHORT_M;
   if (signals === 2) return BETWEEN_SIGNALS_M;
-  if (Math.min(...armCounts) < 3) return TOO_SHORT_M;
-  if (spareLengthM(street, streetsAt) < TOO_SHORT_M) return CROWDED_M;
+  if (isCrowded) return CROWDED_M;
   return signals === 1 ? BESIDE_SIGNAL_M : TOO_SHORT_BETWEEN_JUNCTIONS_M;
 }
 

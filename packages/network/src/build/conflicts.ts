@@ -2,7 +2,7 @@ import { round } from '@cellway/base';
 import { distanceM, type Point, pointAlong, shapeLengthM } from '../geometry.ts';
 import type { Conflict, Connector } from '../model.ts';
 
-const VEHICLE_WIDTH_M = 2;
+export const VEHICLE_WIDTH_M = 2;
 /** Paths that cross at a shallow angle share a long stretch, but not without end. */
 const LONGEST_HALF_ZONE_M = 6;
 

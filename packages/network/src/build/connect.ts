@@ -152,17 +152,35 @@ function addSignalGroups(junction: Junction): void {
 }
 
 /** At a signal, a turn across oncoming traffic waits in the junction, just short of that traffic. */
-function addWaitingPlaces(network: Network, { connectors, conflicts }: Junction): void {
+function addWaitingPlaces(
+  network: Network,
+  { connectors, conflicts }: Junction,
+  opposingFromDeg?: number,
+): void {
   const linkOf = (connector: Connector): Link => network.graph.getEdgeAttributes(connector.fromLink);
   for (const { first, second, firstM, secondM, yields } of conflicts) {
     if (yields === 'none') continue;
     const [turner, foe] = (yields === 'first' ? [first, second] : [second, first]).map((i) => connectors[i]);
-    if (turner.turn !== outwardTurn(network.drivingSide) || !areOpposing(linkOf(turner), linkOf(foe)))
+    if (
+      turner.turn !== outwardTurn(network.drivingSide) ||
+      !areOpposing(linkOf(turner), linkOf(foe), opposingFromDeg)
+    )
       continue;
     turner.waitAtM = Math.min(turner.waitAtM ?? Infinity, (yields === 'first' ? firstM : secondM)[0]);
   }
   for (const connector of connectors)
     if ((connector.waitAtM ?? Infinity) < SHORTEST_WAIT_M) connector.waitAtM = undefined;
+}
+
+/** Lays a junction's bare connectors for these movements. */
+export function layConnectors(
+  network: Network,
+  junction: Junction,
+  movements: readonly Movement[],
+  entering: readonly Link[],
+): void {
+  const approaches = entering.filter((link) => movements.some((m) => m.fromLink === link.id));
+  junction.connectors = makeConnectors(network, junction.id, approaches, movements);
 }
 
 /** Lays a junction's connectors for these movements, and works out their conflicts under its control. */
@@ -172,10 +190,8 @@ export function connectJunction(
   movements: readonly Movement[],
   entering: readonly Link[] = linksInto(network, junctionId),
 ): void {
-  const junction = network.graph.getNodeAttributes(junctionId);
-  const approaches = entering.filter((link) => movements.some((m) => m.fromLink === link.id));
-  junction.connectors = makeConnectors(network, junctionId, approaches, movements);
-  controlJunction(network, junctionId, approaches);
+  layConnectors(network, network.graph.getNodeAttributes(junctionId), movements, entering);
+  controlJunction(network, junctionId, entering);
 }
 
 /** Works out conflicts, stop lines and groups of lights for a junction's bare connectors, under its control. */
@@ -183,20 +199,21 @@ export function controlJunction(
   network: Network,
   junctionId: string,
   entering: readonly Link[] = linksInto(network, junctionId),
+  opposingFromDeg?: number,
 ): void {
   const junction = network.graph.getNodeAttributes(junctionId);
   const { control, connectors } = junction;
   const approaches = entering.filter((link) => connectors.some((c) => c.fromLink === link.id));
   junction.conflicts = findConflicts(
     connectors,
-    rightOfWay(control, approaches, connectors, network.drivingSide),
+    rightOfWay(control, approaches, connectors, network.drivingSide, opposingFromDeg),
   ).filter(
     ({ first, second, merge }) =>
       merge || !runAlongside(network, connectors[first], connectors[second], connectors),
   );
   if (control === 'signal') {
     addSignalGroups(junction);
-    addWaitingPlaces(network, junction);
+    addWaitingPlaces(network, junction, opposingFromDeg);
     return;
   }
   for (const connector of connectors) {

@@ -1,6 +1,6 @@
 // Which lanes of a link lead to which exit, and into which of its lanes.
 import { type DrivingSide, type Link, linkAllow, type Turn, VEHICLE_CLASSES } from '../model.ts';
-import type { Exit } from './turns.ts';
+import { type Exit, WIDEST_STRAIGHT_DEG } from './turns.ts';
 
 export type LanePair = [fromLane: number, toLane: number];
 
@@ -12,7 +12,13 @@ function lanesFrom(first: number, count: number): number[] {
 
 /** How many lanes each exit gets: the main one as many as it can take, then the turns share what is left. */
 function laneShares(laneCount: number, exits: readonly Exit[], main: number): number[] {
-  const shares = exits.map((exit, i) => (i === main ? Math.min(laneCount, exit.link.lanes.length) : 1));
+  const isWiderFork = ({ link, outwardDeg }: Exit): boolean =>
+    main >= 0 &&
+    Math.abs(outwardDeg) < WIDEST_STRAIGHT_DEG &&
+    link.lanes.length > exits[main].link.lanes.length;
+  const mostOf = (exit: Exit, i: number): number =>
+    i === main ? laneCount : isWiderFork(exit) ? laneCount - 1 : 1;
+  const shares = exits.map((exit, i) => Math.min(mostOf(exit, i), exit.link.lanes.length));
   let spare = laneCount - shares.reduce((sum, share, i) => sum + (exits[i].turn === 'u-turn' ? 0 : share), 0);
   for (let round = 0; round < laneCount; round++) {
     for (let i = exits.length - 1; i >= 0 && spare > 0; i--) {
@@ -24,11 +30,17 @@ function laneShares(laneCount: number, exits: readonly Exit[], main: number): nu
   return shares;
 }
 
+/** The straight one; where all bend the same way, the one that bends least. A T has none. */
+function mainExit(exits: readonly Exit[]): number {
+  const onward = exits.filter((exit) => exit.turn !== 'u-turn');
+  if (onward.some((exit) => exit.turn !== onward[0].turn))
+    return exits.findIndex((exit) => exit.turn === 'straight');
+  return exits.indexOf(onward.sort((a, b) => Math.abs(a.outwardDeg) - Math.abs(b.outwardDeg))[0]);
+}
+
 function unmarkedUse(from: Link, exits: readonly Exit[], side: DrivingSide): number[][] {
   const count = from.lanes.length;
-  const onward = exits.filter((exit) => exit.turn !== 'u-turn');
-  const main =
-    onward.length === 1 ? exits.indexOf(onward[0]) : exits.findIndex((exit) => exit.turn === 'straight');
+  const main = mainExit(exits);
   const shares = laneShares(count, exits, main);
   const taken = (toKerb: boolean): number =>
     Math.max(

@@ -1,6 +1,6 @@
 // The ways through a junction that the map allows, where the junction may be several of its nodes.
 import { endDirection, shapeLengthM, startDirection, turnAngleDeg } from '../geometry.ts';
-import { ALL_CLASSES, type BannedPath, type ClassMask, linkAllow, type Turn } from '../model.ts';
+import { ALL_CLASSES, type BannedPath, type ClassMask, type Link, linkAllow, type Turn } from '../model.ts';
 import type { Movement } from './connect.ts';
 import { groupBy, type Leg, type Street, type StreetNode, type TurnBan } from './street-map.ts';
 
@@ -52,6 +52,13 @@ export class Passages {
         ...next.carriageway.lanes.flatMap(({ arrows }) => arrows ?? []),
         ...this.arrowsWithin(next, depth + 1),
       ]);
+  }
+
+  /** The sign at the end of the short pieces by which a leg's road runs on into the junction. */
+  signWithin(leg: Leg, depth = 0): Link['sign'] {
+    const [next, other] = (this.legsFrom.get(leg.to) ?? []).filter(({ street }) => street !== leg.street);
+    if (!next || other || !this.inner.has(next.street) || depth === MOST_INNER_LEGS) return undefined;
+    return next.carriageway.sign ?? this.signWithin(next, depth + 1);
   }
 
   private explore(path: Leg[], allow: ClassMask, reached: Movement[]): void {

@@ -11,6 +11,8 @@ import {
 } from '../model.ts';
 
 const OPPOSING_FROM_DEG = 135;
+/** The two halves of a road that bends at a junction are still taken to face each other, if they have lights. */
+export const FACING_ROUND_BEND_DEG = 110;
 
 /** Higher goes first. A ring beats all; a sign gives way to all. */
 export function standingOf(link: Link): number {
@@ -26,8 +28,8 @@ function headingGapDeg(a: Link, b: Link): number {
   return turnAngleDeg(endDirection(a.shape), endDirection(b.shape));
 }
 
-export function areOpposing(a: Link, b: Link): boolean {
-  return Math.abs(headingGapDeg(a, b)) >= OPPOSING_FROM_DEG;
+export function areOpposing(a: Link, b: Link, fromDeg: number = OPPOSING_FROM_DEG): boolean {
+  return Math.abs(headingGapDeg(a, b)) >= fromDeg;
 }
 
 /** Among equals, the main road is the one that runs on across the junction, then the wider and faster. */
@@ -61,6 +63,7 @@ export function rightOfWay(
   approaches: readonly Link[],
   connectors: readonly Connector[],
   side: DrivingSide,
+  opposingFromDeg?: number,
 ): (first: number, second: number) => Conflict['yields'] {
   if (control === 'zip' || control === 'all-way-stop') return () => 'none';
   const standing = standings(control, approaches, connectors);
@@ -72,7 +75,7 @@ export function rightOfWay(
   function lead(a: Connector, b: Connector): number {
     const [linkA, linkB] = [linkOf.get(a.fromLink)!, linkOf.get(b.fromLink)!];
     if (linkA === linkB) return 0;
-    const opposing = areOpposing(linkA, linkB);
+    const opposing = areOpposing(linkA, linkB, opposingFromDeg);
     const ranks = standing.get(linkA.id)! - standing.get(linkB.id)!;
     // Facing a green light, the turn across oncoming traffic waits, whichever road is the greater.
     const byTurn = opposing ? crossings(b) - crossings(a) : 0;

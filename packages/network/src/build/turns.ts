@@ -10,7 +10,7 @@ export interface Exit {
   outwardDeg: number;
 }
 
-const WIDEST_STRAIGHT_DEG = 50;
+export const WIDEST_STRAIGHT_DEG = 50;
 const NARROWEST_U_TURN_DEG = 155;
 
 /** Where several exits run nearly straight on, the road's own continuation counts as the straight one. */

@@ -2,6 +2,7 @@
 import { round } from '@cellway/base';
 import { connectJunction, controlJunction, type Movement, movementsOf } from '../build/connect.ts';
 import { allLanes, type LanePair, pairLanes } from '../build/lane-use.ts';
+import { letOpposingTurnsPass } from '../build/opposing-turns.ts';
 import { curveBetween, endDirection, shapeLengthM, startDirection } from '../geometry.ts';
 import type { Conflict, Connector, Junction, Network, Turn } from '../model.ts';
 import { laneEnd, laneStart } from '../shapes.ts';
@@ -87,6 +88,7 @@ export function relayJunction(network: Network, id: string, relaying: Relaying =
     return pairs.map((pair) => drawn(network, model, pair));
   });
   junction.connectors = laid.map((connector, i) => ({ ...connector, id: `:${id}_${i}` }));
+  letOpposingTurnsPass(network, junction);
   controlJunction(network, id);
   if (!isControlNew) inheritControl(junction, before);
 }

@@ -28,6 +28,7 @@ import { type Context, linkId, namedFile } from './context.ts';
 import type { DemandLists } from './demand-schema.ts';
 import { checked, checkVersion, readSource } from './documents.ts';
 import { measuresOf } from './measures-section.ts';
+import { giveOwnLights } from './own-lights.ts';
 import { addDefinitions, addDemand } from './read-demand.ts';
 import { readNetwork } from './read-network.ts';
 import { addSignals } from './read-signals.ts';
@@ -162,9 +163,11 @@ export function readScenario(
     return readCase(values, source, fallbackName, () => loadBase(besideFile(file, base)));
   if (values.network === undefined) throw errorAt(['network'], 'it is missing; add it');
   const networkFile = namedFile({ files, file, errorAt }, values.network, ['network']);
-  const network = /\.geojson(\.gz)?$/i.test(networkFile)
+  const isStored = /\.geojson(\.gz)?$/i.test(networkFile);
+  const network = isStored
     ? (fromCache(files, networkFile, readNetworkColumns) ?? readNetwork(files, networkFile))
     : readOsm(files, networkFile, notices, { at: { date: values.date, timeS: values.start } }, progress);
+  if (!isStored) giveOwnLights(network, values.signals.plans);
   if (values.signals.turnOnRed !== undefined) network.turnOnRed = values.signals.turnOnRed || undefined;
   const durationS = values.duration === 'until-arrived' ? undefined : values.duration;
   const startS = values.start;

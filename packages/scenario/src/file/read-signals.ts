@@ -179,8 +179,8 @@ function baseOf(
   if (phases) return { id, plan: { offsetS: 0, stages: composedStages(values, crossing, context) } };
   if (earlier) return earlier;
   const { network } = context;
-  if (!network.graph.hasNode(id)) throw context.errorAt([], 'this signal has no plan yet; give its "phases"');
-  return { id, guessed: true, plan: generatePlan(network, network.graph.getNodeAttributes(id)) };
+  const junction = network.graph.getTargetAttributes(crossing.connectors[0].fromLink);
+  return { id, guessed: true, plan: generatePlan(network, junction) };
 }
 
 /** New phases or rings turn on red as the network's law has it. Any others stay as they are unless told. */
