@@ -1,5 +1,6 @@
 import type { CompiledNetwork, Control, Turn } from '@cellway/network';
 import type { Approaches } from './approaches.ts';
+import { traceCauses } from './causes.ts';
 import type { Queues } from './queues.ts';
 import type { Reading } from './readings.ts';
 
@@ -29,7 +30,14 @@ export interface JunctionMeasures extends Service {
   junction: string;
   control: Control;
   movements: MovementMeasures[];
+  /** What is lost here and is not due to a jam beyond, and what its own queues cost at the junctions before it. */
+  causedDelayS: number;
+  /** The junctions whose exits its queues block, with the time lost there, from the most to the least. */
+  blocks: { junction: string; delayS: number }[];
 }
+
+/** A queue that costs another junction less than this in all has hardly touched it. */
+const LEAST_BLOCKING_S = 60;
 
 /** The Highway Capacity Manual's upper limits of delay for A to E. */
 const LIMITS_S = { signal: [10, 20, 35, 55, 80], other: [10, 15, 25, 35, 50] };
@@ -73,7 +81,7 @@ function approachDelaysS(
   });
 }
 
-/** The junctions that anyone came to, from the most time lost to the least. */
+/** The junctions that anyone came to, from the one that causes most loss of time to the least. */
 export function measureJunctions(
   compiled: CompiledNetwork,
   approaches: Approaches,
@@ -83,8 +91,10 @@ export function measureJunctions(
   const { junctions, connectors, firstConnector, movementFrom, linkTo } = compiled;
   const delaysS = approachDelaysS(compiled, approaches, reading, queues);
   const byJunction = new Map<number, MovementMeasures[]>();
+  const byApproach = new Map<number, number>();
   movementFrom.forEach((link, m) => {
     if (approaches.onward[link] >= 0 || reading.passed[m] + delaysS[m] === 0) return;
+    byApproach.set(link, (byApproach.get(link) ?? 0) + delaysS[m]);
     const { fromLink, toLink, turn } = connectors[firstConnector[m]];
     const { control } = junctions[linkTo[link]];
     if (!byJunction.has(linkTo[link])) byJunction.set(linkTo[link], []);
@@ -96,17 +106,23 @@ export function measureJunctions(
       ...service(reading.passed[m], delaysS[m], queues.percentileM(m, 0.95), control),
     });
   });
+  const caused = traceCauses(compiled, byApproach, queues.spillback.blockages(), reading.passed);
   const measured = Array.from(byJunction, ([index, movements]): JunctionMeasures => {
     const { id, control } = junctions[index];
     const sum = (key: 'vehicles' | 'totalDelayS'): number =>
       movements.reduce((all, one) => all + one[key], 0);
     const queue95M = Math.max(...movements.map((one) => one.queue95M));
+    const victims = [...(caused.get(index) ?? [])].sort((a, b) => b[1] - a[1]);
     return {
       junction: id,
       control,
       movements,
+      causedDelayS: victims.reduce((all, [, delayS]) => all + delayS, 0),
+      blocks: victims
+        .filter(([victim, delayS]) => victim !== index && delayS >= LEAST_BLOCKING_S)
+        .map(([victim, delayS]) => ({ junction: junctions[victim].id, delayS })),
       ...service(sum('vehicles'), sum('totalDelayS'), queue95M, control),
     };
   });
-  return measured.sort((a, b) => b.totalDelayS - a.totalDelayS);
+  return measured.sort((a, b) => b.causedDelayS - a.causedDelayS);
 }

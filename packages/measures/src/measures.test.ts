@@ -127,6 +127,33 @@ describe('measures', () => {
     expectWithin(junctions[0].totalDelayS + junctions[1].totalDelayS, plain.junctions[0].totalDelayS, 0.1);
   });
 
+  it('ranks the light that causes a jam above the light that only stands in it', () => {
+    const inRow = (greenS: number) => {
+      const setup = road(900, [greenS, 60 - greenS]);
+      for (const connector of setup.network.graph.getNodeAttribute('b', 'connectors'))
+        Object.assign(connector, { signal: 'b', group: 0 });
+      const stages = [45, 15].map((durationS, i) => ({ state: 'Gr'[i], durationS }));
+      return measure(
+        { ...setup, signals: [...setup.signals, { id: 'b', plan: { offsetS: 0, stages } }] },
+        1500,
+      ).junctions;
+    };
+    // A green of 15 s in 60 passes about half of the 900 an hour; one of 45 s passes them all.
+    const [cause, victim] = inRow(15);
+    expect([cause.junction, cause.blocks.map(({ junction }) => junction), victim.blocks]).toEqual([
+      'c',
+      ['b'],
+      [],
+    ]);
+    expect(victim.totalDelayS).toBeGreaterThan(3 * cause.totalDelayS);
+    expect(victim.causedDelayS).toBeLessThan(0.1 * victim.totalDelayS);
+    expectWithin(cause.causedDelayS + victim.causedDelayS, cause.totalDelayS + victim.totalDelayS, 1e-9);
+    expect(inRow(55).map(({ junction, blocks }) => [junction, blocks])).toEqual([
+      ['b', []],
+      ['c', []],
+    ]);
+  });
+
   it('counts the delay of a queue that never gets through', () => {
     const { junctions, routes, simulation, network } = measure(road(1200, [1, 5000]), 900, { warmUpS: 600 });
     expect(junctions[0]).toMatchObject({ vehicles: 0, delayS: null, level: 'F' });

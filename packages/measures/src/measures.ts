@@ -55,7 +55,7 @@ export interface Measured {
   /** Of those due in the period. */
   trips: TrafficSummary;
   links: LinkTotals;
-  /** From the most time lost to the least. */
+  /** From the one that causes most loss of time to the least. */
   junctions: JunctionMeasures[];
   /** Minute by minute. */
   network: NetworkInterval[];

@@ -1,9 +1,12 @@
-// A queue that reaches back past side streets belongs to the junction at its head.
+// A queue that reaches back past side streets belongs to the junction at its head. One that stands at a light or a
+// give-way line is that junction's own, but is caused further on while the road beyond has no room.
 import { type CompiledNetwork, yieldingConnectors } from '@cellway/network';
 import type { Approaches } from './approaches.ts';
 
 /** Vehicles take up this share of a lane that a queue runs through, even while it creeps. */
 const FULL_SHARE = 0.45;
+/** With this share taken, a lane soon stops those who want to enter it. */
+const JAMMED_SHARE = 0.65;
 /** A link this short can lie within a queue and hold nobody. */
 const SHORT_DM = 150;
 /** The front of a queue drives off long before its back does. */
@@ -29,6 +32,16 @@ function unhinderedLinks(compiled: CompiledNetwork): Int32Array {
 export interface SavedSpillback {
   sums: [pair: number, sumDm: number][];
   full: [link: number, untilS: number][];
+  /** These two are absent from older checkpoints. */
+  jammed?: [link: number, untilS: number][];
+  blocked?: [pair: number, sumDm: number][];
+}
+
+/** For this share of an approach's queuing, a movement's exit was jammed by the queue at `head`. */
+export interface Blockage {
+  movement: number;
+  head: number;
+  share: number;
 }
 
 export class Spillback {
@@ -40,6 +53,9 @@ export class Spillback {
   private readonly ownSums: Float64Array;
   /** Per link: until when it counts as full. */
   private readonly fullUntilS: Float64Array;
+  private readonly jammedUntilS: Float64Array;
+  /** Queues summed over the samples, by a movement at their head whose exit was jammed, and that jam's own head. */
+  private blocked = new Map<number, number>();
   private nowS = 0;
   private readonly next: Int32Array;
   private readonly lengthDm: Int32Array;
@@ -51,6 +67,7 @@ export class Spillback {
     this.takenDm = new Int32Array(compiled.firstLane[compiled.links.length]);
     this.ownSums = new Float64Array(compiled.links.length);
     this.fullUntilS = new Float64Array(compiled.links.length);
+    this.jammedUntilS = new Float64Array(compiled.links.length);
     this.next = unhinderedLinks(compiled);
     this.lengthDm = Int32Array.from(compiled.links.map((link) => 10 * link.lengthM));
   }
@@ -58,22 +75,34 @@ export class Spillback {
   /** Notes which of the links that have a queue are full. */
   beginSample(queuing: readonly number[], nowS: number): void {
     this.nowS = nowS;
-    for (const link of queuing) if (this.isFull(link)) this.fullUntilS[link] = nowS + MEMORY_S;
+    for (const link of queuing) {
+      const share = this.takenShare(link);
+      if (share >= FULL_SHARE) this.fullUntilS[link] = nowS + MEMORY_S;
+      if (share >= JAMMED_SHARE) this.jammedUntilS[link] = nowS + MEMORY_S;
+    }
   }
 
   /** Books a link's queue, and gives the last link of the approach at its head. */
   trace(link: number, queueDm: number): number {
     const { end } = this.approaches;
-    let head = end[link];
-    for (let ahead = this.next[head], i = 0; ahead >= 0 && i < MOST_LINKS; i++) {
-      if (this.fullUntilS[ahead] > this.nowS) ahead = head = end[ahead];
-      else if (this.lengthDm[ahead] > SHORT_DM) break;
-      ahead = this.next[ahead];
-    }
+    const head = this.headOf(link);
     const key = end[link] * end.length + head;
     if (head === end[link]) this.ownSums[head] += queueDm;
     else this.sums.set(key, (this.sums.get(key) ?? 0) + queueDm);
+    this.bookBlockages(head, queueDm);
     return head;
+  }
+
+  blockages(): Blockage[] {
+    const count = this.next.length;
+    const totals = this.ownSums.slice();
+    for (const [key, sum] of this.sums) totals[key % count] += sum;
+    return [...this.blocked]
+      .sort(([a], [b]) => a - b)
+      .map(([key, sum]) => {
+        const movement = Math.floor(key / count);
+        return { movement, head: key % count, share: sum / totals[this.compiled.movementFrom[movement]] };
+      });
   }
 
   /** The share of each approach's queuing that had its head at another. */
@@ -92,13 +121,23 @@ export class Spillback {
   }
 
   save(): SavedSpillback {
-    const full = [...this.fullUntilS.entries()].filter(([, untilS]) => untilS > this.nowS);
+    const [full, jammed] = [this.fullUntilS, this.jammedUntilS].map((timesS) =>
+      [...timesS.entries()].filter(([, untilS]) => untilS > this.nowS),
+    );
     const sums = [...this.sums];
     this.ownSums.forEach((sum, link, { length }) => sum > 0 && sums.push([link * length + link, sum]));
-    return { sums: sums.sort(([a], [b]) => a - b), full };
+    return {
+      sums: sums.sort(([a], [b]) => a - b),
+      full,
+      jammed,
+      blocked: [...this.blocked].sort(([a], [b]) => a - b),
+    };
   }
 
-  restore({ sums, full }: SavedSpillback): void {
+  restore({ sums, full, jammed = [], blocked }: SavedSpillback): void {
+    this.blocked = new Map(blocked);
+    this.jammedUntilS.fill(0);
+    for (const [link, untilS] of jammed) this.jammedUntilS[link] = untilS;
     this.fullUntilS.fill(0);
     for (const [link, untilS] of full) this.fullUntilS[link] = untilS;
     const diagonal = this.ownSums.fill(0).length + 1;
@@ -106,10 +145,42 @@ export class Spillback {
     this.sums = new Map(sums.filter(([key]) => key % diagonal !== 0));
   }
 
-  private isFull(link: number): boolean {
+  private headOf(link: number): number {
+    const { end } = this.approaches;
+    let head = end[link];
+    for (let ahead = this.next[head], i = 0; ahead >= 0 && i < MOST_LINKS; i++) {
+      if (this.fullUntilS[ahead] > this.nowS) ahead = head = end[ahead];
+      else if (this.lengthDm[ahead] > SHORT_DM) break;
+      ahead = this.next[ahead];
+    }
+    return head;
+  }
+
+  private bookBlockages(head: number, queueDm: number): void {
+    const { firstMovement, movementTo } = this.compiled;
+    for (let m = firstMovement[head]; m < firstMovement[head + 1]; m++) {
+      const jam = this.jamAt(movementTo[m]);
+      if (jam < 0) continue;
+      const key = m * this.next.length + this.headOf(jam);
+      this.blocked.set(key, (this.blocked.get(key) ?? 0) + queueDm);
+    }
+  }
+
+  /** The link if it is jammed, or a jammed one that only short links lead on to; otherwise -1. */
+  private jamAt(exit: number): number {
+    for (let link = exit, i = 0; link >= 0 && i < MOST_LINKS; link = this.next[link], i++) {
+      if (this.jammedUntilS[link] > this.nowS) return link;
+      if (this.lengthDm[link] > SHORT_DM) break;
+    }
+    return -1;
+  }
+
+  /** Of its fullest lane. */
+  private takenShare(link: number): number {
     const { firstLane } = this.compiled;
+    let mostDm = 0;
     for (let lane = firstLane[link]; lane < firstLane[link + 1]; lane++)
-      if (this.takenDm[lane] >= FULL_SHARE * this.lengthDm[link]) return true;
-    return false;
+      mostDm = Math.max(mostDm, this.takenDm[lane]);
+    return mostDm / this.lengthDm[link];
   }
 }

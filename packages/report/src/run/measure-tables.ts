@@ -28,11 +28,24 @@ export function junctionsTable(network: Network, { junctions }: Measured): Table
       ...SERVICE_COLUMNS,
       lon: 'number',
       lat: 'number',
+      caused_delay_h: 'number',
+      blocks: 'text',
     },
     rows: junctions.map((one) => {
       const { x, y } = network.graph.getNodeAttributes(one.junction);
       const place = toLonLat([x, y]).map((degrees) => round(degrees, 6));
-      return [one.junction, junctionName(network, one.junction), one.control, ...serviceCells(one), ...place];
+      const causes = [
+        round(one.causedDelayS / SECONDS_PER_HOUR, 3),
+        one.blocks.map(({ junction }) => junction).join(' '),
+      ];
+      return [
+        one.junction,
+        junctionName(network, one.junction),
+        one.control,
+        ...serviceCells(one),
+        ...place,
+        ...causes,
+      ];
     }),
   };
 }

@@ -18,7 +18,7 @@ import {
   table,
 } from '../page/index.ts';
 import { networkCharts, routeChart } from './charts.ts';
-import { junctionMarkers, junctionsTable, worstOf } from './junctions.ts';
+import { blockedTable, junctionMarkers, junctionsTable, worstOf } from './junctions.ts';
 import { flowMap, speedMap } from './maps.ts';
 
 const MOST_LISTED = 50;
@@ -112,7 +112,12 @@ export function runReport(
   return page(scenario.name, subtitleOf(scenario, summary, measured), [
     speedMap(network, measured.links, markers),
     !hasTime && paragraph('The run ended within its warm-up, so nothing was measured.'),
-    worst.length > 0 && section('The junctions where most time is lost', junctionsTable(network, worst)),
+    worst.length > 0 &&
+      section(
+        'The junctions that cause most delay',
+        junctionsTable(network, worst),
+        blockedTable(network, worst),
+      ),
     section(
       'The whole network',
       tripFigures(measured),
