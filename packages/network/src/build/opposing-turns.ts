@@ -32,14 +32,20 @@ function haveRoom(turns: readonly Connector[]): boolean {
   return turns.every((a) => turns.every((b) => isClear(a, b))) && !cross(turns);
 }
 
-/** At lights, redraws the opposing turns that have room to pass. Call it before working out the conflicts. */
+/**
+ * At lights, redraws the opposing turns that have lanes of their own, and so may get arrows, where they have room to
+ * pass. Call it before working out the conflicts.
+ */
 export function letOpposingTurnsPass(
   { graph, drivingSide }: Network,
   { control, connectors }: Junction,
 ): void {
   if (control !== 'signal') return;
   const outward = connectors.filter(({ turn }) => turn === outwardTurn(drivingSide));
-  const approaches = [...groupBy(outward, ({ fromLink }) => [graph.getEdgeAttributes(fromLink)])];
+  const hasOwnLane = ({ fromLink, fromLane }: Connector): boolean =>
+    !connectors.some((c) => c.fromLink === fromLink && c.fromLane === fromLane && c.turn === 'straight');
+  const byLink = groupBy(outward, ({ fromLink }) => [graph.getEdgeAttributes(fromLink)]);
+  const approaches = [...byLink].filter(([, turns]) => turns.some(hasOwnLane));
   for (const [i, [link, own]] of approaches.entries()) {
     for (const [other, others] of approaches.slice(i + 1)) {
       const turns = [...own, ...others];
