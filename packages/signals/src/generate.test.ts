@@ -1,4 +1,5 @@
-import { areOpposing, junctionsOf, type Network, type Road, Sketch } from '@cellway/network';
+import { Notices } from '@cellway/base';
+import { areOpposing, buildNetwork, junctionsOf, type Network, type Road, Sketch } from '@cellway/network';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { crossingAt, cycleS, generatePlan, generateSignals, isGreen, phasesOf, type Plan } from './index.ts';
@@ -97,14 +98,16 @@ it('gives a slip lane the green of the road that it forks off, and no phase of i
 });
 
 it('gives both directions of a road one green, though it bends by 48°', () => {
-  const network = crossroads(
+  const { streets } = crossroads(
     [MAIN, MAIN, SIDE],
     [
       [-300, 0],
       [200, 222],
       [120, -270],
     ],
-  ).build();
+  );
+  const map = { streets, drivingSide: 'right', amongEquals: 'priority', yieldsRoundBends: true } as const;
+  const network = buildNetwork({ ...map, bans: [] }, new Notices());
   const [west, east] = ['w-x', 'e-x'].map((id) => network.graph.getEdgeAttributes(id));
   expect(areOpposing(west, east)).toBe(false);
   const [{ plan }] = generateSignals(network);

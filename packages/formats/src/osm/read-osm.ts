@@ -131,6 +131,7 @@ function readStreets(
     projection: { origin: graph.origin },
     amongEquals: country.amongEquals,
     turnOnRed: country.turnOnRed,
+    yieldsRoundBends: true,
   };
   return withoutMouths(traced, map, notices);
 }

@@ -143,7 +143,7 @@ function connectSites(
       network,
       junction.id,
       entering,
-      junction.control === 'signal' ? FACING_ROUND_BEND_DEG : undefined,
+      map.yieldsRoundBends && junction.control === 'signal' ? FACING_ROUND_BEND_DEG : undefined,
     );
   }
 }

@@ -54,6 +54,8 @@ export interface StreetMap {
   drivingSide: DrivingSide;
   projection?: Projection;
   turnOnRed?: boolean;
+  /** At lights, a turn gives way to oncoming traffic round a bend too, so that the two can share a green. */
+  yieldsRoundBends?: boolean;
   /** What holds where equal side streets meet with no sign. */
   amongEquals: 'priority' | 'priority-to-right' | 'all-way-stop';
 }
