@@ -54,5 +54,5 @@ export const BRAKING_GAP_TIMES: Record<Manoeuvre, GapTimes> = {
   'stop-outward': { criticalS: 7.3, followUpS: 3.5 },
   'turn-off-major': { criticalS: 3.8, followUpS: 2 },
   roundabout: { criticalS: 4.1, followUpS: 2.5 },
-  'wide-roundabout': { criticalS: 4.6, followUpS: 2.5 },
+  'wide-roundabout': { criticalS: 5, followUpS: 2.5 },
 };

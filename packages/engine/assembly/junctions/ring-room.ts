@@ -35,11 +35,20 @@ function countEntrant(v: i32, entry: i32): void {
   else if (toLine <= committed + 2 * (own[Veh.Speed] + habits.gain)) ring.wantedCells += own[Veh.Length];
 }
 
-function survey(v: i32, connector: i32, index: i32): void {
+const ALL_LANES = -1;
+
+/** The lane that a segment is, or leads onto. */
+function laneFlags(s: i32): i32 {
+  const flags = segments.at(s)[Seg.Flags];
+  return flags & SegFlag.Connector ? segments.at(segments.at(s)[Seg.Onto])[Seg.Flags] : flags;
+}
+
+function survey(v: i32, connector: i32, index: i32, lane: i32): void {
   ring.cells = ring.wantedCells = ring.longestWaiting = ring.entries = 0;
   ring.takenCells = vehicles.at(v)[Veh.Length];
   for (let i = firstRingSegment[index]; i < firstRingSegment[index + 1]; i++) {
     const s = ringSegments[i];
+    if (lane !== ALL_LANES && (laneFlags(s) & SegFlag.LaneMask) !== lane) continue;
     const flags = segments.at(s)[Seg.Flags];
     // Entries and ways round lie side by side, so each counts half.
     ring.cells += flags & SegFlag.Connector ? segments.at(s)[Seg.Cells] >> 1 : segments.at(s)[Seg.Cells];
@@ -51,12 +60,19 @@ function survey(v: i32, connector: i32, index: i32): void {
   }
 }
 
-/** Who keeps a driver out of a ring, or none. */
-export function ringBlocker(v: i32, connector: i32, index: i32): i32 {
-  survey(v, connector, index);
+function blockerIn(v: i32, connector: i32, index: i32, lane: i32): i32 {
+  survey(v, connector, index, lane);
   const longest = ring.longestWaiting;
   if (longest !== 0 && isRingFull(ring.takenCells, ring.cells, vehicles.at(longest)[Veh.Wait] > 1))
     return longest;
   const takesTurns = ring.wantedCells > 0 && takeTurnsToEnter(ring.takenCells, ring.wantedCells, ring.cells);
   return takesTurns && tally[Tally.Step] % ring.entries !== ring.ownEntry ? PASSING_BLOCKER : 0;
+}
+
+/** Who keeps a driver out of a ring, or none. One full lane locks as surely as a full ring. */
+export function ringBlocker(v: i32, connector: i32, index: i32): i32 {
+  const blocker = blockerIn(v, connector, index, ALL_LANES);
+  const flags = laneFlags(connector);
+  if (blocker !== 0 || !((flags >> SegFlag.OutermostShift) & SegFlag.LaneMask)) return blocker;
+  return blockerIn(v, connector, index, flags & SegFlag.LaneMask);
 }
