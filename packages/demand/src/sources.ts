@@ -57,6 +57,17 @@ export class Sources {
     this.waiting[link]--;
   }
 
+  /** Brings to the front the first trip that passes a test, if any does. */
+  promote(link: number, passes: (trip: number) => boolean): void {
+    let trip = this.first[link];
+    while (trip >= 0 && !passes(trip)) trip = this.next[trip];
+    if (trip < 0 || trip === this.first[link]) return;
+    this.leave(link, trip);
+    this.next[trip] = this.first[link];
+    this.first[link] = trip;
+    this.waiting[link]++;
+  }
+
   /** A vehicle that has stood for a while is in the way of the first trip. */
   waitForJam(link: number, step: number): void {
     this.retryStep[link] = step + STEPS_TO_CLEAR;

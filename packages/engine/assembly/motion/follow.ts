@@ -1,5 +1,6 @@
 // The gap to the vehicle ahead on the same segment, which is all that most vehicles have to heed.
 import { Light } from '@cellway/lanes';
+import { SLUGGISH_PARTS } from '@cellway/lattice';
 import { Drive, OPEN, Tally, Veh, VehFlag } from '../../src/state/records';
 import { Four, listFlagged, WORD } from '../fours';
 import { aspects, physics, region, run, tally, vehicles } from '../state';
@@ -79,8 +80,8 @@ function followSafely(start: i32, end: i32, key: i32): void {
     const better = i32x4.max_s(braking, Safe.byte(Four.gather(e, f, g, h, Veh.Drive), 0));
     const room = i32x4.add(free, Safe.brakingCells(Four.gather(e, f, g, h, Veh.Speed), better));
 
-    const draws = Four.draws(Four.gather(a, b, c, d, Veh.Id), key);
-    const isDrawn = i32x4.lt_s(draws, Four.gather(a, b, c, d, Veh.Slowdown));
+    const id = Four.gather(a, b, c, d, Veh.Id);
+    const isDrawn = i32x4.lt_s(Four.draws(id, key), Four.gather(a, b, c, d, Veh.Slowdown));
     const wasWeary = Safe.byte(drive, Drive.WearinessShift);
     const weariness = Safe.weariness(wasWeary, speed, top);
     Four.scatter(
@@ -91,14 +92,12 @@ function followSafely(start: i32, end: i32, key: i32): void {
       Veh.Drive,
       i32x4.add(drive, i32x4.shl(i32x4.sub(weariness, wasWeary), Drive.WearinessShift)),
     );
+    const gainParts = Safe.byte(drive, Drive.GainShift);
     const timeGap = i32x4.add(
       Safe.byte(drive, Drive.TimeGapShift),
-      Safe.lazyTimeGap(top, weariness, isDrawn),
+      v128.and(Safe.lazyTimeGap(top, weariness, isDrawn), i32x4.gt_s(gainParts, i32x4.splat(SLUGGISH_PARTS))),
     );
-    const faster = i32x4.min_s(
-      i32x4.add(speed, Safe.gain(speed, Safe.byte(drive, Drive.GainShift), draws)),
-      top,
-    );
+    const faster = i32x4.min_s(i32x4.add(speed, Safe.gain(speed, gainParts, id, tally[Tally.Step])), top);
     const wish = i32x4.min_s(faster, i32x4.max_s(Safe.speed(room, braking, timeGap), i32x4.splat(1)));
     const slowest = i32x4.sub(speed, braking);
 

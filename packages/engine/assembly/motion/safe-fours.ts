@@ -1,5 +1,6 @@
 // The street rule set's arithmetic for four vehicles at once. A test holds it equal to the lattice's own.
 import {
+  ditherAt,
   FADING,
   GAIN_PARTS,
   LAZY_SHIFT,
@@ -37,12 +38,15 @@ export class Safe {
     );
   }
 
-  @inline static gain(speed: v128, gainParts: v128, draws: v128): v128 {
+  @inline static gain(speed: v128, gainParts: v128, id: v128, step: i32): v128 {
     const share = i32x4.max_s(
       i32x4.sub(i32x4.splat(256), i32x4.mul(speed, i32x4.splat(FADING))),
       i32x4.splat(LEAST_SHARE),
     );
-    const dither = i32x4.shl(v128.and(draws, i32x4.splat(255)), ctz(GAIN_PARTS));
+    const dither = i32x4.shl(
+      v128.and(i32x4.add(id, i32x4.splat(ditherAt(0, step))), i32x4.splat(255)),
+      ctz(GAIN_PARTS),
+    );
     return i32x4.shr_u(i32x4.add(i32x4.mul(gainParts, share), dither), 12);
   }
 

@@ -1,7 +1,7 @@
 // Queues the trips that are due at their sources, and lets them in.
 import { type Departure, Sources } from '@cellway/demand';
 import type { Roads } from '../roads/roads.ts';
-import { NO_ROUTE, ROUTE_LATER } from '../routes/legs.ts';
+import { highestLane, lowestLane, NO_ROUTE, ROUTE_LATER } from '../routes/legs.ts';
 import type { Navigator } from '../routes/navigator.ts';
 import { BATCH, Refusal, Seg, Start, Tally, Trip, TripState } from '../state/records.ts';
 import type { TripBook } from '../state/trip-book.ts';
@@ -179,7 +179,25 @@ export class Dispatcher {
   }
 
   private refuse(link: number, refusal: number): void {
-    if (refusal === Refusal.Jammed) this.sources.waitForJam(link, this.parts.world.tally[Tally.Step]);
+    if (refusal !== Refusal.Jammed) return;
+    this.sources.waitForJam(link, this.parts.world.tally[Tally.Step]);
+    if (this.parts.roads.physics.brakes) this.tryOtherLanes(link);
+  }
+
+  /** A driver who waits for a jammed lane does not keep out those who want another. */
+  private tryOtherLanes(link: number): void {
+    const { world, book } = this.parts;
+    const first = this.sources.first[link];
+    const lanes = world.firstLane[link + 1] - world.firstLane[link];
+    if (lanes === 1 || this.lastUnrouted[link] >= book.numberOf(first)) return;
+    const legOf = (slot: number): number => world.routes[world.trips[slot * Trip.Size + Trip.Route]];
+    const [lowest, highest] = [lowestLane(legOf(first)), highestLane(legOf(first))];
+    if (highest - lowest + 1 >= lanes) return;
+    this.sources.promote(
+      link,
+      (slot) => lowestLane(legOf(slot)) < lowest || highestLane(legOf(slot)) > highest,
+    );
+    this.checked[link] = -1;
   }
 
   private hasRoute(slot: number, link: number): boolean {

@@ -1,13 +1,26 @@
 import { clamp, draw, drawKey, Purpose } from '@cellway/base';
 import { probability } from '../parameters.ts';
 import { defineRuleSet, type VehicleRun } from '../rule-set.ts';
-import { boundedSpeed, GAIN_PARTS, gainAt, lazyTimeGap, wearinessAfter } from '../street/following.ts';
+import {
+  boundedSpeed,
+  ditherAt,
+  GAIN_PARTS,
+  gainAt,
+  lazyTimeGap,
+  wearinessAfter,
+} from '../street/following.ts';
 import { MOST_ROOM, roomBehindLeader, safeSpeed, STEP_PARTS } from '../street/stopping.ts';
 import { DECIMAL_SLACK, topSpeed } from './common.ts';
 
 const CELL_M = 0.5;
 /** Of what their vehicles can, drivers use this much: a car then pulls away at the 2 m/s² that is measured. */
 const USED_SHARE = 0.75;
+/** Up to this, they use all of it: a lorry has none to spare. */
+const WANTED_MS2 = 1.3;
+
+function usedMs2(accelerationMs2: number): number {
+  return Math.max(USED_SHARE * accelerationMs2, Math.min(accelerationMs2, WANTED_MS2));
+}
 
 /** What a vehicle can do, on the street rule set's lattice. */
 export interface Abilities {
@@ -37,7 +50,7 @@ export const CAR_RATES: Rates = {
 export function abilitiesOf(rates: Rates, slackS: number): Abilities {
   const whole = (rateMs2: number): number => clamp(Math.floor(rateMs2 / CELL_M + DECIMAL_SLACK), 1, 63);
   return {
-    gainParts: clamp(Math.round((GAIN_PARTS * USED_SHARE * rates.accelerationMs2) / CELL_M), 1, 255),
+    gainParts: clamp(Math.round((GAIN_PARTS * usedMs2(rates.accelerationMs2)) / CELL_M), 1, 255),
     braking: whole(rates.brakingMs2),
     emergencyBraking: whole(Math.max(rates.emergencyBrakingMs2, rates.brakingMs2)),
     timeGap: clamp(Math.round(STEP_PARTS * (rates.timeGapS + slackS)), STEP_PARTS, 255),
@@ -96,7 +109,7 @@ export const street = defineRuleSet({
           safeSpeed(roomBehindLeader(gap[i], leaderSpeed[i], braking, braking), braking, kept),
           1,
         );
-        const wish = Math.min(speed[i] + gainAt(speed[i], gainParts, drawn), safe);
+        const wish = Math.min(speed[i] + gainAt(speed[i], gainParts, ditherAt(id[i], step)), safe);
         nextSpeed[i] = Math.min(boundedSpeed(wish, speed[i], braking, gap[i]), limit[i]);
       }
     }

@@ -12,10 +12,21 @@ export const MOST_WEARINESS: i32 = 32;
 /** A driver hangs back in proportion to weariness and top speed: by the rule's `lazy` at the most of one and 64 of the other. */
 export const LAZY_SHIFT: i32 = 11;
 
-/** The speed that a driver can gain in this step. The draw rounds it up or down, so that its mean is right. */
-export function gainAt(speed: i32, gainParts: i32, draw: i32): i32 {
-  return (gainParts * max(256 - FADING * speed, LEAST_SHARE) + (draw & 255) * GAIN_PARTS) >> 12;
+/** 256 over the golden ratio. */
+export const DITHER_STRIDE: i32 = 159;
+
+/** Runs evenly through 0 to 255. Random rounding would add up along a platoon, and slow its start. */
+export function ditherAt(id: i32, step: i32): i32 {
+  return (id + (step & 255) * DITHER_STRIDE) & 255;
 }
+
+/** The speed that a driver can gain in this step. The dither rounds it up or down, so that its mean is right. */
+export function gainAt(speed: i32, gainParts: i32, dither: i32): i32 {
+  return (gainParts * max(256 - FADING * speed, LEAST_SHARE) + dither * GAIN_PARTS) >> 12;
+}
+
+/** A vehicle that gains no more than this lags of itself, and its driver does not hang back besides. */
+export const SLUGGISH_PARTS: i32 = 2 * GAIN_PARTS;
 
 /** It grows by one with each step in a queue, and fades as fast outside one. */
 export function wearinessAfter(weariness: i32, speed: i32, top: i32): i32 {
