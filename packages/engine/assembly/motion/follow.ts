@@ -1,6 +1,5 @@
 // The gap to the vehicle ahead on the same segment, which is all that most vehicles have to heed.
 import { Light } from '@cellway/lanes';
-import { SLUGGISH_PARTS } from '@cellway/lattice';
 import { Drive, OPEN, Tally, Veh, VehFlag } from '../../src/state/records';
 import { Four, listFlagged, WORD } from '../fours';
 import { aspects, physics, region, run, tally, vehicles } from '../state';
@@ -95,7 +94,7 @@ function followSafely(start: i32, end: i32, key: i32): void {
     const gainParts = Safe.byte(drive, Drive.GainShift);
     const timeGap = i32x4.add(
       Safe.byte(drive, Drive.TimeGapShift),
-      v128.and(Safe.lazyTimeGap(top, weariness, isDrawn), i32x4.gt_s(gainParts, i32x4.splat(SLUGGISH_PARTS))),
+      v128.andnot(Safe.lazyTimeGap(top, weariness, isDrawn), Safe.isCreeping(speed)),
     );
     const faster = i32x4.min_s(i32x4.add(speed, Safe.gain(speed, gainParts, id, tally[Tally.Step])), top);
     const wish = i32x4.min_s(faster, i32x4.max_s(Safe.speed(room, braking, timeGap), i32x4.splat(1)));

@@ -1,5 +1,6 @@
 // The street rule set's arithmetic for four vehicles at once. A test holds it equal to the lattice's own.
 import {
+  CREEPING,
   ditherAt,
   FADING,
   GAIN_PARTS,
@@ -54,6 +55,10 @@ export class Safe {
     const queues = i32x4.lt_s(i32x4.shl(speed, 3), i32x4.mul(top, i32x4.splat(QUEUING_EIGHTHS)));
     const after = i32x4.sub(before, v128.or(queues, i32x4.splat(1)));
     return i32x4.min_s(i32x4.max_s(after, i32x4.splat(0)), i32x4.splat(MOST_WEARINESS));
+  }
+
+  @inline static isCreeping(speed: v128): v128 {
+    return i32x4.lt_u(i32x4.sub(speed, i32x4.splat(1)), i32x4.splat(CREEPING));
   }
 
   @inline static lazyTimeGap(top: v128, weariness: v128, isDrawn: v128): v128 {

@@ -6,6 +6,7 @@ import {
   ditherAt,
   GAIN_PARTS,
   gainAt,
+  isCreeping,
   lazyTimeGap,
   wearinessAfter,
 } from '../street/following.ts';
@@ -104,7 +105,9 @@ export const street = defineRuleSet({
       for (let i = 0; i < count; i++) {
         const drawn = draw(key, id[i]);
         memory[i] = wearinessAfter(memory[i], speed[i], limit[i]);
-        const kept = timeGap + lazyTimeGap(lazyParts, limit[i], memory[i], drawn < slowdown[i]);
+        const kept =
+          timeGap +
+          (isCreeping(speed[i]) ? 0 : lazyTimeGap(lazyParts, limit[i], memory[i], drawn < slowdown[i]));
         const safe = Math.max(
           safeSpeed(roomBehindLeader(gap[i], leaderSpeed[i], braking, braking), braking, kept),
           1,

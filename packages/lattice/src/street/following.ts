@@ -25,8 +25,12 @@ export function gainAt(speed: i32, gainParts: i32, dither: i32): i32 {
   return (gainParts * max(256 - FADING * speed, LEAST_SHARE) + dither * GAIN_PARTS) >> 12;
 }
 
-/** A vehicle that gains no more than this lags of itself, and its driver does not hang back besides. */
-export const SLUGGISH_PARTS: i32 = 2 * GAIN_PARTS;
+/** Nobody hangs back while creeping at no more than this, where a cell of speed would be most of it. */
+export const CREEPING: i32 = 3;
+
+export function isCreeping(speed: i32): boolean {
+  return speed > 0 && speed <= CREEPING;
+}
 
 /** It grows by one with each step in a queue, and fades as fast outside one. */
 export function wearinessAfter(weariness: i32, speed: i32, top: i32): i32 {
