@@ -47,3 +47,6 @@ detectors:
   - { id: loop5, link: on2-off3, positionM: 94, interval: 5m }
   - { id: loop6, link: off3-on3, positionM: 332, interval: 5m }
   - { id: loop7, link: on3-end, positionM: 94, interval: 5m }
+measures:
+  routes:
+    - { name: Motorway, from: start-off1, to: on3-end.1 }

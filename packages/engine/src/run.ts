@@ -135,6 +135,7 @@ export class Run {
   private beforeStages(): void {
     const { world, navigator, setup } = this;
     this.lights.update(timeNowS(world));
+    this.restrictions.watchTraffic();
     if (this.pool.passingLegs > this.compactAt) this.compactRoutes();
     if (this.restrictions.isDue) this.changeRoads();
     if (this.followsTimes) navigator.times.follow();

@@ -1,6 +1,6 @@
 import type { Demand } from '@cellway/demand';
 import type { Detector, Network, VehicleClass } from '@cellway/network';
-import type { Signal } from '@cellway/signals';
+import type { Signal, SpeedSign } from '@cellway/signals';
 import type { Model } from './model.ts';
 
 interface Period {
@@ -17,6 +17,7 @@ export type Restriction = Period &
   (
     | { kind: 'closure'; link: string; lanes?: number[]; allow?: VehicleClass[] }
     | { kind: 'speed-limit'; link: string; speedLimitMs: number; lanes?: number[] }
+    | ({ kind: 'variable-limit' } & SpeedSign)
     | { kind: 'turn-ban'; link: string; toLink: string }
   );
 

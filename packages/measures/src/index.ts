@@ -13,6 +13,8 @@ export {
   Measures,
   type SavedMeasures,
 } from './measures.ts';
-export type { NamedRoute, RouteTime } from './route-times.ts';
+export { type NamedRoute, routeLine } from './route-line.ts';
+export type { RouteTime } from './route-times.ts';
+export type { SpeedContour } from './speed-contour.ts';
 export type { NetworkInterval, Travel } from './travel.ts';
 export * from './study/index.ts';

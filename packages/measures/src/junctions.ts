@@ -1,4 +1,4 @@
-import type { CompiledNetwork, Control, Turn } from '@cellway/network';
+import { type CompiledNetwork, type Control, isMainRoad, type Turn } from '@cellway/network';
 import type { Approaches } from './approaches.ts';
 import { traceCauses } from './causes.ts';
 import type { Queues } from './queues.ts';
@@ -34,6 +34,8 @@ export interface JunctionMeasures extends Service {
   causedDelayS: number;
   /** The junctions whose exits its queues block, with the time lost there, from the most to the least. */
   blocks: { junction: string; delayS: number }[];
+  /** On a motorway, where it decides the level: of the main road in its densest quarter of an hour, in cars. */
+  densityPerLaneKm?: number;
 }
 
 /** A queue that costs another junction less than this in all has hardly touched it. */
@@ -45,6 +47,31 @@ const LIMITS_S = { signal: [10, 20, 35, 55, 80], other: [10, 15, 25, 35, 50] };
 export function levelOfService(delayS: number, control: Control): LevelOfService {
   const level = LIMITS_S[control === 'signal' ? 'signal' : 'other'].findIndex((limitS) => delayS <= limitS);
   return level < 0 ? 'F' : ('ABCDE'[level] as LevelOfService);
+}
+
+/** The manual's upper limits of density on a motorway for A to E, in cars per mile and lane. */
+const LIMITS_PER_MILE = [11, 18, 26, 35, 45];
+const KM_PER_MILE = 1.609344;
+
+export function levelByDensity(densityPerLaneKm: number): LevelOfService {
+  const level = LIMITS_PER_MILE.findIndex((limit) => densityPerLaneKm * KM_PER_MILE <= limit);
+  return level < 0 ? 'F' : ('ABCDE'[level] as LevelOfService);
+}
+
+const worse = (a: LevelOfService, b: LevelOfService): LevelOfService => (a > b ? a : b);
+
+/** The main road goes by its density. A ramp that waits to join it may do worse, and then so does the junction. */
+function gradedByDensity(
+  { links, linkIndex }: CompiledNetwork,
+  junction: JunctionMeasures,
+  densityPerLaneKm: number,
+): JunctionMeasures {
+  const level = levelByDensity(densityPerLaneKm);
+  const movements = junction.movements.map((one) => {
+    const runsFree = isMainRoad(links[linkIndex.get(one.fromLink)!]) && junction.control !== 'signal';
+    return { ...one, level: runsFree ? level : worse(level, one.level) };
+  });
+  return { ...junction, movements, densityPerLaneKm, level: movements.map((one) => one.level).reduce(worse) };
 }
 
 function service(vehicles: number, totalDelayS: number, queue95M: number, control: Control): Service {
@@ -87,6 +114,7 @@ export function measureJunctions(
   approaches: Approaches,
   reading: Reading,
   queues: Queues,
+  densities: ReadonlyMap<number, number>,
 ): JunctionMeasures[] {
   const { junctions, connectors, firstConnector, movementFrom, linkTo } = compiled;
   const delaysS = approachDelaysS(compiled, approaches, reading, queues);
@@ -113,7 +141,7 @@ export function measureJunctions(
       movements.reduce((all, one) => all + one[key], 0);
     const queue95M = Math.max(...movements.map((one) => one.queue95M));
     const victims = [...(caused.get(index) ?? [])].sort((a, b) => b[1] - a[1]);
-    return {
+    const byDelay = {
       junction: id,
       control,
       movements,
@@ -123,6 +151,8 @@ export function measureJunctions(
         .map(([victim, delayS]) => ({ junction: junctions[victim].id, delayS })),
       ...service(sum('vehicles'), sum('totalDelayS'), queue95M, control),
     };
+    const density = densities.get(index);
+    return density === undefined ? byDelay : gradedByDensity(compiled, byDelay, density);
   });
   return measured.sort((a, b) => b.causedDelayS - a.causedDelayS);
 }

@@ -10,6 +10,7 @@ import { summariseNetwork } from '@cellway/network';
 import { Approaches } from './approaches.ts';
 import { type JunctionMeasures, measureJunctions } from './junctions.ts';
 import { type LinkInterval, linkIntervals } from './link-intervals.ts';
+import { MotorwayDensity, type SavedDensity } from './motorway-density.ts';
 import { Queues, type SavedQueues } from './queues.ts';
 import {
   growth,
@@ -19,7 +20,9 @@ import {
   type SavedReading,
   saveReading,
 } from './readings.ts';
-import { type NamedRoute, type RouteTime, RouteTimer } from './route-times.ts';
+import { type NamedRoute, routeLine } from './route-line.ts';
+import { type RouteTime, RouteTimer } from './route-times.ts';
+import { ContourMeter, type SavedContour, type SpeedContour } from './speed-contour.ts';
 import {
   type NetworkInterval,
   type SavedTravel,
@@ -29,7 +32,7 @@ import {
   TravelMeter,
 } from './travel.ts';
 
-/** Queues are sampled this often. */
+/** Queues, densities and contours are sampled this often. */
 const SAMPLE_S = 4;
 const NETWORK_INTERVAL_S = 60;
 const LINK_INTERVAL_S = 900;
@@ -61,6 +64,8 @@ export interface Measured {
   network: NetworkInterval[];
   routes: RouteTime[];
   routeIntervals: RouteTime[];
+  /** One for each route, minute by minute. */
+  contours: SpeedContour[];
 }
 
 /** Where the period and its open intervals began, and the intervals that are kept. */
@@ -76,6 +81,9 @@ interface Marks<Totals> {
 export interface SavedMeasures {
   travel: SavedTravel;
   queues: SavedQueues;
+  /** Older checkpoints lack these two, which then begin where the checkpoint ends. */
+  density?: SavedDensity;
+  contours?: SavedContour[];
   /** Null during the warm-up. */
   marks: Marks<SavedReading> | null;
 }
@@ -97,6 +105,8 @@ export class Measures {
   private readonly queues: Queues;
   private readonly travel: TravelMeter;
   private readonly routes: RouteTimer;
+  private readonly density: MotorwayDensity;
+  private readonly contours: ContourMeter[];
   private readonly laneKm: number;
   private readonly steps: Record<'warmUp' | 'sample' | 'network' | 'links', number>;
   private marks?: Marks<Reading>;
@@ -114,7 +124,10 @@ export class Measures {
     this.approaches = new Approaches(simulation.roads.compiled);
     this.queues = new Queues(simulation, this.approaches);
     this.travel = new TravelMeter(simulation);
-    this.routes = new RouteTimer(simulation, routes);
+    const lines = routes.map((route) => routeLine(simulation.roads, route));
+    this.routes = new RouteTimer(simulation, lines);
+    this.contours = lines.map((line) => new ContourMeter(simulation.roads.compiled, line));
+    this.density = new MotorwayDensity(simulation, sample * simulation.stepS);
     this.laneKm = laneKmOf(simulation);
     if (this.stepsMeasured >= 0) this.begin();
   }
@@ -122,7 +135,7 @@ export class Measures {
   observe(): void {
     const { steps, stepsMeasured: step, marks } = this;
     const endsMinute = step % steps.network === 0;
-    if (step > 0 && step % steps.sample === 0) this.queues.sample(this.simulation.vehicles());
+    if (step > 0 && step % steps.sample === 0) this.sample();
     if (step < 0) return;
     if (!marks) return this.begin();
     if (endsMinute) this.closeNetworkInterval(marks);
@@ -144,23 +157,38 @@ export class Measures {
       travel: travelBetween(marks.period.sums, travel.read()),
       trips: summariseTrips(tripsFrom(simulation, startS)),
       links: grown,
-      junctions: measureJunctions(simulation.roads.compiled, this.approaches, grown, this.queues),
+      junctions: measureJunctions(
+        simulation.roads.compiled,
+        this.approaches,
+        grown,
+        this.queues,
+        this.density.peaks(),
+      ),
       network: marks.networkIntervals,
       routes: this.routes.times(grown, startS, durationS),
       routeIntervals: marks.routeIntervals,
+      contours: this.contours.map(({ contour }) => contour),
     };
   }
 
   /** Call it before `finish`, so that a resumed run goes on with its open intervals. */
   save(): SavedMeasures {
     const marks = this.marks ? convertMarks(this.marks, saveReading) : null;
-    return { travel: { sums: this.travel.read() }, queues: this.queues.save(), marks };
+    return {
+      travel: { sums: this.travel.read() },
+      queues: this.queues.save(),
+      density: this.density.save(),
+      contours: this.contours.map((meter) => meter.save()),
+      marks,
+    };
   }
 
   /** For a simulation that was restored to the same moment, with the same plan. */
-  restore({ travel, queues, marks }: SavedMeasures): void {
+  restore({ travel, queues, density = [], contours = [], marks }: SavedMeasures): void {
     this.travel.restore(travel);
     this.queues.restore(queues);
+    this.density.restore(density);
+    contours.forEach((saved, i) => this.contours[i].restore(saved));
     this.marks = marks ? convertMarks(marks, restoreReading) : undefined;
   }
 
@@ -168,6 +196,11 @@ export class Measures {
   private get stepsMeasured(): number {
     const { timeS, stepS, setup } = this.simulation;
     return Math.round((timeS - setup.startS) / stepS) - this.steps.warmUp;
+  }
+
+  private sample(): void {
+    const frame = this.simulation.vehicles();
+    for (const meter of [this.queues, this.density, ...this.contours]) meter.sample(frame);
   }
 
   private begin(): void {
@@ -196,6 +229,7 @@ export class Measures {
       flowPerLaneH: travel.vehicleKm / hours / this.laneKm,
       waiting,
     });
+    for (const meter of this.contours) meter.closeInterval(startS, durationS);
     marks.network = { timeS, sums };
   }
 

@@ -1,15 +1,7 @@
 import type { Simulation } from '@cellway/engine';
-import { InputError } from '@cellway/base';
 import { freeSpeedMs } from '@cellway/network';
 import type { Reading } from './readings.ts';
-
-/** From the start of one link to the end of another, by the way that is quickest for a car on empty roads. */
-export interface NamedRoute {
-  name: string;
-  from: string;
-  to: string;
-  via?: string[];
-}
+import type { RouteLine } from './route-line.ts';
 
 export interface RouteTime {
   route: string;
@@ -24,25 +16,16 @@ export interface RouteTime {
 
 /** A route's time is the sum of its parts' times, so it needs no vehicle that drives the whole of it. */
 export class RouteTimer {
-  private readonly ways: { name: string; first: number; movements: Int32Array }[];
-
   constructor(
     private readonly simulation: Simulation,
-    routes: readonly NamedRoute[],
-  ) {
-    this.ways = routes.map((route) => {
-      const user = `the route "${route.name}"`;
-      const way = simulation.roads.freeWay(route, user);
-      if (!way) throw new InputError(`${user} cannot be driven; check which way its links run`);
-      return { name: route.name, ...way };
-    });
-  }
+    private readonly lines: readonly RouteLine[],
+  ) {}
 
   times(reading: Reading, startS: number, durationS: number): RouteTime[] {
-    const { links, connectors, firstConnector, movementTo } = this.simulation.roads.compiled;
-    return this.ways.map(({ name, first, movements }) => {
-      let [link, lengthM, freeTimeS, timeS] = [first, 0, 0, 0];
-      for (const m of movements) {
+    const { connectors, firstConnector, movementTo } = this.simulation.roads.compiled;
+    return this.lines.map(({ name, lengthM, links: [first], movements }) => {
+      let [link, freeTimeS, timeS] = [first.link, 0, 0];
+      for (const { movement: m } of movements) {
         const { lengthM: acrossM, speedLimitMs } = connectors[firstConnector[m]];
         const turnS = acrossM / speedLimitMs;
         const freeS = this.freeLinkS(link, startS, durationS);
@@ -50,7 +33,7 @@ export class RouteTimer {
           reading.passed[m] > 0
             ? freeS + Math.max(reading.delayS[m] / reading.passed[m], 0)
             : this.linkS(link, reading, freeS);
-        [lengthM, freeTimeS] = [lengthM + links[link].lengthM + acrossM, freeTimeS + freeS + turnS];
+        freeTimeS += freeS + turnS;
         [timeS, link] = [timeS + linkS + turnS, movementTo[m]];
       }
       const lastS = this.freeLinkS(link, startS, durationS);
@@ -59,7 +42,7 @@ export class RouteTimer {
         route: name,
         startS,
         durationS,
-        lengthM: lengthM + links[link].lengthM,
+        lengthM,
         freeTimeS: freeTimeS + lastS,
         timeS: Number.isFinite(timeS) ? timeS : null,
       };

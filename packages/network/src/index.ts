@@ -20,6 +20,7 @@ export * from './detector.ts';
 export * from './edit/index.ts';
 export * from './geometry.ts';
 export * from './model.ts';
+export * from './motorway.ts';
 export * from './named-turns.ts';
 export * from './projection.ts';
 export type { Metric } from './routing/metric.ts';

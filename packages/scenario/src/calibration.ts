@@ -11,7 +11,15 @@ export interface DetectorRecord {
   geh: number | null;
   leftOut: string | null;
   /** By the counts' own intervals. A blank or doubtful count is null. */
-  series: { startS: number; durationS: number; observed: number | null; simulated: number }[];
+  series: {
+    startS: number;
+    durationS: number;
+    observed: number | null;
+    simulated: number;
+    /** Where the count has a speed. */
+    observedSpeedKmh?: number;
+    simulatedSpeedKmh?: number;
+  }[];
 }
 
 /** What a scenario remembers of its calibration. It describes the scenario as it was then. */

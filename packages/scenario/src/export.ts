@@ -45,9 +45,14 @@ function drawDemand(scenario: Scenario, { seed, notices, progress }: ExportOptio
 
 function sumoFiles(scenario: Scenario, options: ExportOptions): Record<string, string> {
   const { notices } = options;
-  for (const { kind, link } of scenario.restrictions)
+  for (const { kind, link } of scenario.restrictions) {
     if (kind === 'turn-ban') notices.add('turn bans left out of the network', link);
-  const restrictions = scenario.restrictions.filter((restriction) => restriction.kind !== 'turn-ban');
+    if (kind === 'variable-limit')
+      notices.add('variable limits left out, as SUMO has no such controller', link);
+  }
+  const restrictions = scenario.restrictions.filter(
+    (one) => one.kind === 'closure' || one.kind === 'speed-limit',
+  );
   const demand = needsDrawing(scenario.demand) ? drawDemand(scenario, options) : scenario.demand;
   return writeSumo({ ...scenario, demand, restrictions }, notices);
 }

@@ -101,12 +101,13 @@ describe('alinea', () => {
     const signals = [{ id: 'meter', plan: { offsetS: 0, stages } }];
     const scenario = createScenario('ramp', network, { demand: createDemand({ flows }), signals });
     const simulation = new Simulation(
-      withController(scenario, 'alinea', { settings: { targetPercent } }),
+      withController(scenario, 'alinea', { settings: { targetPercent, queuePercent: 100 } }),
     ).runFor(1800);
     const junction = simulation.lights.junction('meter')!;
     const [before, watched] = [junction.lanes[0].passed(), network.graph.outEdges('m1')[0]];
+    // In percent over 1,800 steps, with the traffic of three lanes on the two that go on.
     let occupancy = 0;
-    simulation.runFor(3600, { afterStep: () => (occupancy += junction.occupancy(watched) / 18) });
+    simulation.runFor(3600, { afterStep: () => (occupancy += junction.occupancy(watched) / 12) });
     return { occupancy, rampPerH: 2 * (junction.lanes[0].passed() - before) };
   }
 

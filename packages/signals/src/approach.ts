@@ -160,15 +160,19 @@ class SensedLane implements ApproachLane {
   }
 }
 
-export function occupancyOf({ layout, sensors }: Roadside, id: string): number {
+export function occupancyOf(
+  { layout, sensors }: Pick<Roadside, 'layout' | 'sensors'>,
+  id: string,
+  rangeM: number = SENSOR_RANGE_M,
+): number {
   const { linkIndex, firstLane, links } = layout.compiled;
   const link = linkIndex.get(id);
   if (link === undefined) throw new RangeError(`there is no link "${id}"; check its id`);
   const { lengthM, lanes } = links[link];
   let coveredM = 0;
   for (let lane = firstLane[link]; lane < firstLane[link + 1]; lane++)
-    coveredM += sensors.coveredM(lane, SENSOR_RANGE_M);
-  return Math.min(coveredM / (lanes.length * Math.min(lengthM, SENSOR_RANGE_M)), 1);
+    coveredM += sensors.coveredM(lane, rangeM);
+  return Math.min(coveredM / (lanes.length * Math.min(lengthM, rangeM)), 1);
 }
 
 export function lanesOf(roadside: Roadside, signal: string): ApproachLane[] {

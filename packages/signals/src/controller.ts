@@ -71,8 +71,8 @@ export interface ControlledJunction {
   readonly canSwitch: boolean;
   /** The amber and all-red between two phases. */
   changeS(from: number, to: number): number;
-  /** The share of a link's first 200 m that vehicles cover now, from 0 to 1. */
-  occupancy(link: string): number;
+  /** The share of a link's first 200 m, or `rangeM`, that vehicles cover now, from 0 to 1. */
+  occupancy(link: string, rangeM?: number): number;
   /** Spares the calls to `decide` for this long. */
   sleep(durationS: number): void;
 }

@@ -5,6 +5,7 @@ import { type Arm, armsOf, groupsFrom } from './generated/arms.ts';
 import { joinedGreens } from './generated/joined.ts';
 import { singleGreens } from './generated/single.ts';
 import { timedStages, walkAcrossS } from './generated/splits.ts';
+import { joiningRamps, meterPlan } from './meter-plan.ts';
 import type { Plan, Signal, Stage } from './signal.ts';
 import { kerbTurns, withTurnOnRed } from './turn-on-red.ts';
 
@@ -20,6 +21,8 @@ function crossingStages(network: Network, crossing: Crossing, arms: readonly Arm
 }
 
 function planFor(network: Network, junctions: readonly Junction[], signal: string): Plan {
+  const ramps = junctions.length === 1 ? joiningRamps(network, junctions[0]) : [];
+  if (ramps.length > 0) return meterPlan(junctions[0], ramps);
   const crossing = crossingAt(junctions, signal);
   const arms = junctions.flatMap((junction) => armsOf(network, junction));
   const speedMs = Math.max(...arms.flatMap(({ links }) => links.map((link) => link.speedLimitMs)));

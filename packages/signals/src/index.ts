@@ -12,6 +12,7 @@ export * from './compose.ts';
 export * from './controller.ts';
 export type { PhaseEvent, PhaseListener } from './events.ts';
 export * from './lights.ts';
+export { meterPlan } from './meter-plan.ts';
 export { type Phase, phasesOf, withGreens } from './phases.ts';
 export {
   addController,
@@ -26,6 +27,7 @@ export {
 export { scheduleUnder } from './schedule.ts';
 export * from './rings/index.ts';
 export * from './sensors.ts';
+export { type SavedSigns, type SpeedSign, SpeedSigns, speedSignValues } from './speed-signs.ts';
 export * from './timing.ts';
 export * from './turn-on-red.ts';
 export * from './wiring.ts';

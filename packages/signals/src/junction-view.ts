@@ -61,8 +61,8 @@ export class JunctionView implements ControlledJunction {
     return this.#sequencer.changeS(from, to);
   }
 
-  occupancy(link: string): number {
-    return occupancyOf(this.#roadside, link);
+  occupancy(link: string, rangeM?: number): number {
+    return occupancyOf(this.#roadside, link, rangeM);
   }
 
   sleep(durationS: number): void {

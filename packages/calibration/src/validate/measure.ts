@@ -95,9 +95,8 @@ export class Measurement implements Traffic {
     return weightedMean(this.counts.get(id) ?? [], perH, (count) => withinS(count, span)) ?? 0;
   }
 
-  speedKmh({ id }: Loop): number | null {
-    const passed = (count: DetectorCount): number =>
-      (count.count * withinS(count, this.period)) / count.durationS;
+  speedKmh({ id }: Loop, span: Span = this.period): number | null {
+    const passed = (count: DetectorCount): number => (count.count * withinS(count, span)) / count.durationS;
     return weightedMean(this.counts.get(id) ?? [], ({ speedKmh }) => speedKmh, passed);
   }
 }

@@ -71,6 +71,25 @@ export function seedsFrom(first: number, count: number): number[] {
 
 const tenths = (value: number | null): number | null => (value === null ? null : round(value, 1));
 
+function intervalOf(
+  loop: Loop,
+  count: Loop['counts'][number],
+  fromS: number,
+  measurement: Measurement,
+): DetectorRecord['series'][number] {
+  const span = { fromS: Math.max(count.startS, fromS), toS: endS(count) };
+  const observedKmh = isSound(count) ? count.speedKmh : null;
+  const simulatedKmh = observedKmh === null ? null : measurement.speedKmh(loop, span);
+  return {
+    startS: count.startS,
+    durationS: lengthS(count),
+    observed: isSound(count) ? round(flowPerH(count), 1) : null,
+    simulated: round(measurement.flowPerH(loop, span), 1),
+    ...(observedKmh !== null && { observedSpeedKmh: round(observedKmh, 1) }),
+    ...(simulatedKmh !== null && { simulatedSpeedKmh: round(simulatedKmh, 1) }),
+  };
+}
+
 function resultOf(
   loop: Loop,
   heldOut: boolean,
@@ -92,15 +111,7 @@ function resultOf(
     leftOut: null,
     positionM,
     doubts,
-    series: inPeriod.map((count) => ({
-      startS: count.startS,
-      durationS: lengthS(count),
-      observed: isSound(count) ? round(flowPerH(count), 1) : null,
-      simulated: round(
-        measurement.flowPerH(loop, { fromS: Math.max(count.startS, fromS), toS: endS(count) }),
-        1,
-      ),
-    })),
+    series: inPeriod.map((count) => intervalOf(loop, count, fromS, measurement)),
   };
 }
 

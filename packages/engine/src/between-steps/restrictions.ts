@@ -1,4 +1,5 @@
 import { ALL_CLASSES, type ClassMask, classMask, findMovement } from '@cellway/network';
+import { type SavedSigns, SpeedSigns } from '@cellway/signals';
 import type { Roads } from '../roads/roads.ts';
 import { fineSpeed } from '../roads/segments.ts';
 import { linkNumber } from '../routes/journeys.ts';
@@ -7,6 +8,7 @@ import type { Restriction } from '../setup.ts';
 import { Choice, Seg, SegFlag } from '../state/records.ts';
 import { timeNowS } from '../state/world-state.ts';
 import type { World } from '../state/world.ts';
+import { sensorsOf } from './sensors.ts';
 
 /** Drivers go this far round a closure that will end; if they cannot, they queue at it. */
 const PASSING_CLOSURE_S = 3600;
@@ -25,6 +27,11 @@ export interface RestrictionsState {
   /** What was last put in force, and when. */
   imposed?: { list: Restriction[]; timeS: number };
   isDue: boolean;
+  signs?: SavedSigns;
+}
+
+function inForceAt<One extends Restriction>(list: readonly One[], nowS: number): One[] {
+  return list.filter(({ beginS = -Infinity, endS = Infinity }) => beginS <= nowS && nowS < endS);
 }
 
 /** Puts closures, limits and bans in force when their times come. */
@@ -35,20 +42,28 @@ export class Restrictions {
   private imposed: RestrictionsState['imposed'];
   private nextChangeS = Infinity;
   private readonly closedForGood = new Map<number, ClassMask>();
+  private readonly signs: SpeedSigns;
+  /** Kept apart from `list`, as every step looks at them. */
+  private variable: Extract<Restriction, { kind: 'variable-limit' }>[] = [];
 
   constructor(
     private readonly roads: Roads,
     private readonly world: World,
     private readonly penalties: Penalties,
-  ) {}
+  ) {
+    this.signs = new SpeedSigns(roads.compiled, sensorsOf(world));
+  }
 
   /** Replaces the list. It takes effect with the next step. */
   set(list: readonly Restriction[]): void {
     for (const restriction of list) {
       linkNumber(this.roads.compiled, restriction.link, `a ${restriction.kind}`);
       if (restriction.kind === 'turn-ban') linkNumber(this.roads.compiled, restriction.toLink, 'a turn-ban');
+      if (restriction.kind === 'variable-limit')
+        linkNumber(this.roads.compiled, restriction.watches, 'a variable-limit');
     }
     this.list = [...list];
+    this.variable = list.filter((one) => one.kind === 'variable-limit');
     const begins = list.map(({ beginS = -Infinity }) => beginS);
     this.nextChangeS = this.version > 0 ? -Infinity : begins.reduce((a, b) => Math.min(a, b), Infinity);
   }
@@ -59,14 +74,22 @@ export class Restrictions {
       list: this.list,
       imposed: this.imposed,
       isDue: this.nextChangeS === -Infinity,
+      signs: this.signs.save(),
     };
   }
 
-  restore({ version, list, imposed, isDue }: RestrictionsState): void {
+  restore({ version, list, imposed, isDue, signs }: RestrictionsState): void {
+    this.signs.restore(signs);
     this.version = version;
     this.set(imposed?.list ?? list);
     if (imposed) this.impose(imposed.timeS);
     if (isDue) this.set(list);
+  }
+
+  /** Lets the variable limits answer the traffic. */
+  watchTraffic(): void {
+    const nowS = timeNowS(this.world);
+    if (this.signs.update(inForceAt(this.variable, nowS), nowS)) this.nextChangeS = -Infinity;
   }
 
   isClosedForGood(link: number, classBit: number): boolean {
@@ -93,10 +116,9 @@ export class Restrictions {
     const times = this.list.flatMap(({ beginS = -Infinity, endS = Infinity }) => [beginS, endS]);
     this.nextChangeS = times.reduce((next, timeS) => (timeS > nowS ? Math.min(next, timeS) : next), Infinity);
     this.lift();
-    const inForce = this.list.filter(
-      ({ beginS = -Infinity, endS = Infinity }) => beginS <= nowS && nowS < endS,
-    );
-    for (const restriction of inForce) this.apply(restriction);
+    // A sign lowers whatever limit holds, so it comes last.
+    const fixed = this.list.filter(({ kind }) => kind !== 'variable-limit');
+    for (const restriction of inForceAt([...fixed, ...this.variable], nowS)) this.apply(restriction);
     this.avoidClosedLanes();
   }
 
@@ -120,6 +142,11 @@ export class Restrictions {
     if (restriction.kind === 'turn-ban') {
       const movement = findMovement(compiled, link, compiled.linkIndex.get(restriction.toLink)!);
       if (movement >= 0) this.closeMovement(movement, ALL_CLASSES, penaltyS);
+      return;
+    }
+    if (restriction.kind === 'variable-limit') {
+      const shown = fineSpeed(this.signs.limitMs(restriction), physics);
+      for (const s of this.lanesOf(link)) segments[s + Seg.Limit] = Math.min(segments[s + Seg.Limit], shown);
       return;
     }
     const lanes = this.lanesOf(link).filter((_, lane) => restriction.lanes?.includes(lane) ?? true);

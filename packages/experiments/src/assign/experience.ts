@@ -45,7 +45,8 @@ function restrict(
   atS: number,
 ): void {
   const { beginS = -Infinity, endS = Infinity } = restriction;
-  if (atS < beginS || atS >= endS) return;
+  // What a variable limit costs is known only from the runs.
+  if (atS < beginS || atS >= endS || restriction.kind === 'variable-limit') return;
   const { linkIndex, links, firstMovement, movementTo } = compiled;
   const link = linkIndex.get(restriction.link)!;
   const { lengthM, speedLimitMs, lanes } = links[link];

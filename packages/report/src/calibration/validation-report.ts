@@ -1,4 +1,5 @@
 import type { Calibration, DetectorResult, FlowScore, Validation } from '@cellway/calibration';
+import { Roads } from '@cellway/engine';
 import { csvTable } from '@cellway/formats';
 import { formatClock, formatNotice, KMH_PER_MS } from '@cellway/base';
 import { groupBy } from '@cellway/network';
@@ -15,6 +16,7 @@ import {
   section,
   table,
 } from '../page/index.ts';
+import { detectorContours } from '../run/speed-contours.ts';
 import { gehMap, scatter, timeSeries } from './detector-figures.ts';
 import { criteriaSection, percent, verdictBanner } from './verdict.ts';
 
@@ -162,6 +164,12 @@ function detectorTable({ network }: Scenario, judged: readonly DetectorResult[])
   );
 }
 
+function contours(scenario: Scenario, { fromS, toS }: Result, judged: readonly DetectorResult[]): Content {
+  if (!scenario.measures?.routes?.length) return false;
+  const period = { startS: fromS, durationS: toS - fromS };
+  return detectorContours(scenario, new Roads(scenario.network, scenario.model), period, judged);
+}
+
 function report(scenario: Scenario, result: Result): string {
   const { date, fromS, toS, seeds, detectors, folds, repairs: repaired } = result;
   const judged = detectors.filter(({ leftOut }) => !leftOut);
@@ -181,6 +189,7 @@ function report(scenario: Scenario, result: Result): string {
       scores(result),
       pairs('Screenlines', 'veh/h', result.screenlines),
       pairs('Journey times', 's', result.journeyTimesS),
+      contours(scenario, result, judged),
       repairs(result),
       links(scenario, result),
       caveats(scenario, result),

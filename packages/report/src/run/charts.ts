@@ -6,7 +6,7 @@ const TICKS_S = [60, 120, 300, 600, 900, 1800, 3600, 7200, 14_400, 21_600, 43_20
 const MOST_TICKS = 6;
 const SIZE = { widthPx: 400, heightPx: 280 };
 
-function timeAxis({ startS, durationS }: Measured): Axis {
+export function timeAxis({ startS, durationS }: Pick<Measured, 'startS' | 'durationS'>): Axis {
   const tickStep =
     TICKS_S.find((stepS) => durationS / stepS <= MOST_TICKS) ?? 86_400 * Math.ceil(durationS / 500_000);
   return {

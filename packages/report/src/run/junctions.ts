@@ -35,6 +35,7 @@ function movementName({ graph }: Network, { fromLink, turn }: MovementMeasures):
 }
 
 export function junctionsTable(network: Network, worst: readonly JunctionMeasures[]): Html {
+  const hasMotorway = worst.some(({ densityPerLaneKm }) => densityPerLaneKm !== undefined);
   return table(
     [
       '',
@@ -44,12 +45,27 @@ export function junctionsTable(network: Network, worst: readonly JunctionMeasure
       'hours caused',
       'hours lost here',
       'delay, s',
+      ...(hasMotorway ? ['cars per lane-km'] : []),
       'level',
       '95% queue, m',
       'most time lost on',
     ],
     worst.map(
-      ({ junction, control, vehicles, causedDelayS, totalDelayS, delayS, level, queue95M, movements }, i) => [
+      (
+        {
+          junction,
+          control,
+          vehicles,
+          causedDelayS,
+          totalDelayS,
+          delayS,
+          level,
+          queue95M,
+          movements,
+          densityPerLaneKm,
+        },
+        i,
+      ) => [
         i + 1,
         junctionName(network, junction),
         control,
@@ -57,6 +73,7 @@ export function junctionsTable(network: Network, worst: readonly JunctionMeasure
         hours(causedDelayS),
         hours(totalDelayS),
         formatNumber(delayS),
+        ...(hasMotorway ? [formatNumber(densityPerLaneKm, 1)] : []),
         level,
         formatNumber(queue95M),
         movementName(

@@ -30,6 +30,7 @@ export function junctionsTable(network: Network, { junctions }: Measured): Table
       lat: 'number',
       caused_delay_h: 'number',
       blocks: 'text',
+      density_per_lane_km: 'number',
     },
     rows: junctions.map((one) => {
       const { x, y } = network.graph.getNodeAttributes(one.junction);
@@ -45,6 +46,7 @@ export function junctionsTable(network: Network, { junctions }: Measured): Table
         ...serviceCells(one),
         ...place,
         ...causes,
+        rounded(one.densityPerLaneKm ?? null),
       ];
     }),
   };

@@ -20,6 +20,7 @@ import {
 import { networkCharts, routeChart } from './charts.ts';
 import { blockedTable, junctionMarkers, junctionsTable, worstOf } from './junctions.ts';
 import { flowMap, speedMap } from './maps.ts';
+import { runContours } from './speed-contours.ts';
 
 const MOST_LISTED = 50;
 
@@ -126,6 +127,7 @@ export function runReport(
     ),
     hasTime && section('Flows', flowMap(network, measured.links, measured.durationS)),
     hasTime && measured.routes.length > 0 && routesSection(measured),
+    hasTime && runContours(scenario, simulation.roads, measured),
     simulation.removals().length > 0 && removalsSection(scenario, simulation),
     changes.length > 0 && section('Changes', list(changes.map(describeChange))),
     notes.length > 0 && section('What was assumed or left out', list(notes)),

@@ -16,6 +16,7 @@ import {
 } from '../volumes/with-volumes.ts';
 import type { Change, ChangeOf, Period, Undo } from './change.ts';
 import { fitSignals, replan } from './lights.ts';
+import { putUpMeter, variableLimits } from './motorway.ts';
 import { networkBefore } from './original.ts';
 import { Rebuilding } from './rebuild.ts';
 import { Refit } from './refit.ts';
@@ -101,6 +102,7 @@ function carryOut(change: Change, works: Rebuilding): Restriction[] {
   if (change.kind === 'close') return closures(network, change);
   if (change.kind === 'ban-turn') return turnBans(network, change);
   if (change.kind === 'speed-limit') return limitSpeed(works, change);
+  if (change.kind === 'variable-limit') return variableLimits(network, change);
   if (change.kind === 'lanes') return changeLanes(works, change);
   if (change.kind === 'reserve-lane') reserveLane(works, change);
   if (change.kind === 'control') {
@@ -148,7 +150,8 @@ function build(
       checkChange(change);
       const made = carryOut(change, works);
       works.reconnect();
-      if (isStreetEdit(change))
+      if (change.kind === 'ramp-meter') signals = [...signals, putUpMeter(network, change, undo)];
+      else if (isStreetEdit(change))
         signals = fitSignals(network, signals, undo, editStreet(change, works, notices));
       if (change.kind === 'signal-plan')
         signals = replan(network, fitSignals(network, signals, undo), change, undo, notices);

@@ -13,7 +13,7 @@ import type {
 } from '@cellway/network';
 import type { Signal } from '@cellway/signals';
 import type { PlanText } from '../file/signals-section.ts';
-import type { JunctionName, RoadName } from '../places.ts';
+import type { Coordinate, JunctionName, RoadName } from '../places.ts';
 
 export interface Period {
   /** Seconds from midnight; from the start and to the end unless given. */
@@ -53,6 +53,20 @@ interface NewRoad {
   oneWay?: boolean;
 }
 
+interface RampMeter extends Pick<Signal, 'settings'> {
+  kind: 'ramp-meter';
+  ramp: string | Coordinate;
+  /** From the stop line to the ramp's end. */
+  beforeM?: number;
+  watches?: string | Coordinate;
+}
+
+interface VariableLimit extends Period, Pick<Signal, 'settings'> {
+  kind: 'variable-limit';
+  road: RoadName;
+  watches: string | Coordinate;
+}
+
 /** A what-if. Lanes count from 0 at the kerb. */
 export type Change =
   | (Period & { kind: 'close'; road: RoadName; lanes?: number[]; allow?: VehicleClass[] })
@@ -64,6 +78,8 @@ export type Change =
   | { kind: 'control'; junction: JunctionName; control: Control }
   | (AtApproach & { kind: 'approach'; lanes: string; bayM?: { left?: BayLengths; right?: BayLengths } })
   | (AtApproach & { kind: 'slip-lane'; control?: SlipControl })
+  | RampMeter
+  | VariableLimit
   | NewRoad
   | { kind: 'remove-road'; road: RoadName }
   | { kind: 'signs'; junction: JunctionName; stop?: RoadName; giveWay?: RoadName }

@@ -35,6 +35,10 @@ function deed(change: Change): string {
     }
     case 'slip-lane':
       return `${approachText(change)}: a slip lane (${change.control ?? 'give-way'})`;
+    case 'ramp-meter':
+      return `${placeText(change.ramp)}: a ramp meter`;
+    case 'variable-limit':
+      return `${placeText(change.road)}: a limit that varies with the traffic on ${placeText(change.watches)}`;
     case 'add-road':
       return `A new road, ${change.name} (${change.control ?? 'stop'})`;
     case 'remove-road':

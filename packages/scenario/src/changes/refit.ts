@@ -50,6 +50,12 @@ export class Refit {
 
   restriction(given: Restriction): Restriction[] {
     const pieces = this.pieces(given.link);
+    if (given.kind === 'variable-limit') {
+      const [watched] = this.pieces(given.watches);
+      if (watched) return pieces.map(({ id }) => ({ ...given, link: id, watches: watched.id }));
+      this.notices.add('variable limits left out, as the road that they watch is removed', given.link);
+      return [];
+    }
     if (given.kind !== 'turn-ban') {
       return pieces.flatMap(({ id, lanes: { length } }) => {
         const lanes = given.lanes?.filter((lane) => lane < length);

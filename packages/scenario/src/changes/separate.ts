@@ -89,6 +89,10 @@ function changeOf(restriction: Restriction): Change {
     return { kind: 'close', road, lanes: restriction.lanes, allow: restriction.allow, beginS, endS };
   if (restriction.kind === 'turn-ban')
     return { kind: 'ban-turn', from: road, to: restriction.toLink, beginS, endS };
+  if (restriction.kind === 'variable-limit') {
+    const { kind, watches, settings } = restriction;
+    return { kind, road, watches, settings, beginS, endS };
+  }
   const speedKmh = round(restriction.speedLimitMs * KMH_PER_MS, 6);
   return { kind: 'speed-limit', road, speedKmh, lanes: restriction.lanes, beginS: beginS ?? 0, endS };
 }

@@ -21,7 +21,15 @@ import { findJunction, forgetStreets, findLinks, type RoadName } from '../places
 import type { Change, ChangeOf } from './change.ts';
 import type { Rebuilding } from './rebuild.ts';
 
-const KINDS = ['approach', 'slip-lane', 'add-road', 'remove-road', 'signs', 'roundabout'] as const;
+const KINDS = [
+  'approach',
+  'slip-lane',
+  'add-road',
+  'remove-road',
+  'signs',
+  'roundabout',
+  'ramp-meter',
+] as const;
 type StreetEdit = ChangeOf<(typeof KINDS)[number]>;
 
 const ARROWS: Record<string, Turn> = { U: 'u-turn', L: 'left', T: 'straight', R: 'right' };

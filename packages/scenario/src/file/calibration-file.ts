@@ -20,7 +20,14 @@ export const calibrationFields = {
         geh: flow.nullable(),
         leftOut: z.string().nullable(),
         series: z.array(
-          z.object({ startS: z.number(), durationS: z.number(), observed: flow.nullable(), simulated: flow }),
+          z.object({
+            startS: z.number(),
+            durationS: z.number(),
+            observed: flow.nullable(),
+            simulated: flow,
+            observedSpeedKmh: z.number().optional(),
+            simulatedSpeedKmh: z.number().optional(),
+          }),
         ),
       }),
     )

@@ -11,7 +11,17 @@ import * as z from 'zod';
 import type { Change, Period } from '../changes/change.ts';
 import { checked } from './documents.ts';
 import { signalLists } from './signals-section.ts';
-import { coordinate, id, laneIndex, road, speedKmh, typedClock, writeClock } from './values.ts';
+import {
+  coordinate,
+  id,
+  laneIndex,
+  link,
+  road,
+  settings,
+  speedKmh,
+  typedClock,
+  writeClock,
+} from './values.ts';
 
 const period = { begin: typedClock.optional(), end: typedClock.optional() };
 
@@ -75,6 +85,29 @@ const streetEdits = [
   z.strictObject({ kind: z.literal('signal-plan'), plan: signalLists.plans.unwrap().element }),
 ] as const;
 
+const motorwayTools = [
+  z.strictObject({
+    kind: z.literal('ramp-meter'),
+    ramp: link,
+    beforeM: z
+      .number()
+      .min(10)
+      .optional()
+      .describe("from the line to the ramp's end; 150, or half the ramp, unless given"),
+    watches: link
+      .optional()
+      .describe('the link whose occupancy it holds; the one after the merge unless given'),
+    settings: settings.optional().describe("alinea's"),
+  }),
+  z.strictObject({
+    kind: z.literal('variable-limit'),
+    road,
+    watches: link.describe('the link whose occupancy it holds'),
+    settings: settings.optional(),
+    ...period,
+  }),
+] as const;
+
 const addedTraffic = [
   z.strictObject({
     kind: z.literal('growth'),
@@ -114,6 +147,7 @@ const change = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('control'), junction, control: z.enum(CONTROLS) }),
   z.strictObject({ kind: z.literal('scale-demand'), factor: z.number().min(0).max(1000), ...period }),
   ...streetEdits,
+  ...motorwayTools,
   ...addedTraffic,
 ]);
 

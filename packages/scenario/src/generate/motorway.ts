@@ -43,5 +43,6 @@ export function motorway(size = 3): Scenario {
     startS: MORNING_S,
     demand: createDemand({ flows }),
     detectors,
+    measures: { routes: [{ name: 'Motorway', from: main[0], to: end }] },
   });
 }
