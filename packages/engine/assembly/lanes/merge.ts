@@ -141,8 +141,9 @@ function openGap(v: i32, target: i32, front: i32, room: i32, mayMove: bool): voi
 
 /** Nobody stops with a tail in the junction behind, or takes the room of one who is crossing it. */
 function keepsJunctionClear(v: i32, target: i32, front: i32, back: i32): bool {
-  if (back !== 0 || front === 0 || vehicles.at(front)[Veh.Speed] > habits.crawl) return true;
-  let room = tailOf(front) - vehicles.at(v)[Veh.Length];
+  const isBackClear = back !== 0 && (!physics.brakes || tailOf(back) >= 0);
+  if (isBackClear || front === 0 || vehicles.at(front)[Veh.Speed] > habits.crawl) return true;
+  let room = tailOf(front) - vehicles.at(v)[Veh.Length] - vehicles.at(back)[Veh.Length];
   for (let i = firstFeeder[target >> Seg.Shift]; i < firstFeeder[(target >> Seg.Shift) + 1]; i++) {
     room -= vehicles.at(segments.at(feeders[i])[Seg.First])[Veh.Length];
   }

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { Simulation } from '../api/simulation.ts';
 import { Roads } from '../roads/roads.ts';
 import { Count, Seg, SegFlag, Veh } from '../state/records.ts';
-import { Scene, withLaneFor } from '../test/scene.ts';
+import { MODELS, Scene, withLaneFor } from '../test/scene.ts';
 import { crossroads, line, MAIN, SIDE } from '../test/streets.ts';
 
 const STCA = { id: 'stca', settings: { p: 0 } };
@@ -77,6 +77,15 @@ test("a speed above the driver's own top speed, though others may drive it", () 
   // A lorry does 25 m/s, which is under 17 cells a step.
   rigged(scene, steadily(17)).simulation.runFor(20);
   expect(() => rigged(scene, steadily(18)).simulation.runFor(20)).toThrow(/lorry is above its top speed/);
+});
+
+test('a stop that no brakes could make', () => {
+  const { simulation, world, first } = rigged(
+    new Scene(line([0, 900], WIDE), MODELS[0]).place('car', { on: 'a-b' }),
+  );
+  simulation.runFor(3);
+  world.vehicles[first() + Veh.Speed] = 0;
+  expect(() => simulation.step()).toThrow(/car braked harder than it can/);
 });
 
 test('a jump ahead', () => {

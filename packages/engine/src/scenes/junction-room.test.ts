@@ -74,6 +74,19 @@ describe.each(MODELS)('under $id', (model) => {
       expect(scene.of('major').standsS(undefined)).toBe(0);
     });
 
+    test('a driver who changes lanes does not take the room of one who is crossing', () => {
+      const wide = { ...MAIN, lanes: 2 };
+      const stops = [{ link: '-e-x', positionM: 150, durationS: 1, lane: 0 }];
+      const scene = new Scene(crossroads({ w: wide, e: wide, n: wide, s: wide }, {}, 200), model)
+        .park('parked', '-e-x', 19, 60, { lane: 0 })
+        .park('beside', '-e-x', 19, 60, { lane: 1 })
+        .place('crossing', { on: 'w-x', to: '-e-x', lane: 0, beforeLineM: 0, speedMs: 0, speedFactor: 0.2 })
+        .place('changing', { on: '-e-x', lane: 1, departPositionM: 10, speedMs: 0, stops, atS: 2 })
+        .play(30);
+      expect(scene.of('changing').lanesOn('-e-x')).toEqual([1]);
+      expect(scene.of('crossing').shots.at(-1)!.positionM).toBeGreaterThanOrEqual(7.5);
+    });
+
     test('two who take turns at a crossing never share it', () => {
       const network = crossroads({ w: MAIN, e: MAIN, n: MAIN, s: MAIN }, { signal: true }, 200);
       const scene = new Scene(network, model)
@@ -103,5 +116,22 @@ describe.each(MODELS)('under $id', (model) => {
       expect(entered().length).toBeLessThanOrEqual(12);
       expect(scene.play(400).vehicles).toMatchObject({ arrived: 52, removed: 0 });
     });
+
+    test.each([
+      ['cars', 1, 9, 'car'],
+      ['lorries', 1, 9, 'lorry'],
+      ['cars on two lanes', 2, 10, 'car'],
+    ])(
+      '%s for the third exit never lock a ring whose links are shorter than they are',
+      (_, lanes, radiusM, type) => {
+        const scene = new Scene(roundabout(lanes, radiusM), model);
+        const arms = ['e', 'n', 'w', 's'];
+        arms.forEach((arm, i) => {
+          const exit = arms[(i + 3) % 4];
+          scene.stream(arm, 12, 2, { on: `${arm}-r${arm}`, to: `-${exit}-r${exit}`, type });
+        });
+        expect(scene.play(600).vehicles).toMatchObject({ arrived: 48, removed: 0 });
+      },
+    );
   });
 });

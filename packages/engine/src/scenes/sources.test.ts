@@ -2,7 +2,7 @@ import { createDemand } from '@cellway/demand';
 import { Sketch } from '@cellway/network';
 import { describe, expect, test } from 'vitest';
 import { MODELS, Scene } from '../test/scene.ts';
-import { line, MAIN, MOTORWAY } from '../test/streets.ts';
+import { crossroads, line, MAIN, MOTORWAY } from '../test/streets.ts';
 
 const ROAD = { ...MAIN, speedKmh: 54 };
 
@@ -16,8 +16,8 @@ describe.each(MODELS)('under $id', (model) => {
         .place('passing', { on, to: 'b-c', departPositionM: comingM - 15 })
         .place('parked', { on: 'b-c', departPositionM: positionM, speedMs: 0, atS: 1 })
         .play(10);
-      // A driver who keeps a time gap may lift off, by the least speed that there is.
-      expect(scene.of('passing').slowestMs).toBeGreaterThanOrEqual(14.5);
+      // With bounded braking, a driver may be asked for the courtesy of 1.5 m/s.
+      expect(scene.of('passing').slowestMs).toBeGreaterThanOrEqual(model.id === 'street' ? 13.5 : 15);
       expect(scene.result('parked').departDelayS).toBeGreaterThan(0);
       expect(scene.result('parked').state).toBe('driving');
     });
@@ -78,4 +78,22 @@ describe.each(MODELS)('under $id', (model) => {
       expect(scene.all('car').map(({ shots }) => shots[0].lane)).toEqual([1, 1, 1, 1]);
     });
   });
+});
+
+test('on cells as long as a car, a backlog that starts from rest is already creeping as it enters', () => {
+  const scene = new Scene(line([0, 750], ROAD), { id: 'vdr', settings: { p: 0, p0: 0 } })
+    .stream('car', 50, 0, { on: 'a-b', speedMs: 0 })
+    .play(20);
+  expect(scene.of('car.5').shots[0].speedMs).toBeGreaterThan(scene.of('car.0').shots[0].speedMs);
+});
+
+test('a driver who waits for a jammed lane does not keep out one who wants the free lane', () => {
+  const wide = { ...ROAD, lanes: 2 };
+  const scene = new Scene(crossroads({ w: wide, e: ROAD, n: ROAD, s: ROAD }, { signal: true }, 60), MODELS[0])
+    .lights('x', [100, { 'w-x>-s-x': 'G' }])
+    .stream('left', 20, 1, { on: 'w-x', to: '-n-x' })
+    .place('right', { on: 'w-x', to: '-s-x', atS: 40 })
+    .play(80);
+  expect(scene.result('left.19').state).toBe('waiting');
+  expect(scene.result('right').state).toBe('arrived');
 });

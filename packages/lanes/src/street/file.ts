@@ -43,7 +43,7 @@ export function isNoSlower(gap: i32, leaderSpeed: i32, speed: i32, slack: i32): 
   return leaderSpeed + i32((gap - leaderSpeed) / MOST_STEPS) >= speed - slack;
 }
 
-/** On a fast road, a driver in a jam is let out onto a lane that still flows. So all lanes break down together. */
+/** On a fast road, those on a lane that still flows slow for a driver who wants out of a jam. So all lanes break down together. */
 export function isLetOut(habits: Habits, top: i32, speed: i32, otherSpeed: i32): boolean {
   return top > habits.fast && 2 * speed < top && otherSpeed > speed + 2 * habits.easyBraking;
 }

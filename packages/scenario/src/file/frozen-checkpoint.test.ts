@@ -16,3 +16,24 @@ it('a checkpoint of version 1 opens with all that it held, and runs on to the en
   const atEnd = simulation.runFor().summary().vehicles;
   expect(atEnd.arrived + atEnd.unroutable).toBe(atEnd.demanded);
 });
+
+const stored = (name: string) =>
+  readCheckpoint(readFileSync(new URL(`../test/fixtures/${name}`, import.meta.url)));
+const unnamed = () => {
+  const files = frozenFiles();
+  return open({ ...files, 'scenario.yaml': files['scenario.yaml'].replace(/^model:.*\n/m, '') });
+};
+
+it.each([
+  ['version 1, from when the default was stca, goes on under stca', 'checkpoint-1-default', 'stca'],
+  ['version 2 goes on under the default', 'checkpoint-2', 'street'],
+])('of a scenario that names no model, a checkpoint of %s', (_, name, id) => {
+  const resume = stored(name);
+  const simulation = new Simulation(unnamed(), { resume, check: true });
+  expect(simulation.setup.model.id).toBe(id);
+  expect({ vehicles: simulation.summary().vehicles, counts: simulation.detectorCounts() }).toEqual(
+    resume.extra,
+  );
+  const atEnd = simulation.runFor().summary().vehicles;
+  expect(atEnd.arrived + atEnd.unroutable).toBe(atEnd.demanded);
+});
