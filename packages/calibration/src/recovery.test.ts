@@ -1,6 +1,7 @@
 // Hides a demand and link parameters in the town, and finds them again from its detectors alone.
 import { Simulation } from '@cellway/engine';
 import { formatClock } from '@cellway/base';
+import { findRuleSet } from '@cellway/lattice';
 import { generateScenario } from '@cellway/scenario';
 import { expect, it } from 'vitest';
 import { calibrate, geh, hiddenTruth, simulatedCounts } from './index.ts';
@@ -76,7 +77,12 @@ it(
       detectors: [first],
       durationS: 7200,
     };
-    const { links } = await fitOpenRoads(town, surveyOf(town, simulatedCounts(truth), period).loops, {});
+    const { links, model } = await fitOpenRoads(
+      town,
+      surveyOf(town, simulatedCounts(truth), period).loops,
+      {},
+    );
+    expect(model.settings).toEqual({ slack: 0, lazy: findRuleSet('street').parameters.lazy.default });
     expect(Math.abs(links[first.link].slowdownProbability - 0.35)).toBeLessThan(0.07);
     expect(Math.abs(links[first.link].freeSpeedMs / 27 - 1)).toBeLessThan(0.05);
   },

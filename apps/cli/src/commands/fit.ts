@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { fitLinks, type LinkFits } from '@cellway/calibration';
+import { impliedModelId } from '@cellway/engine';
 import type { Settings } from '@cellway/lattice';
 import { fitFiles, formatNumber } from '@cellway/report';
 import type { Command } from 'commander';
@@ -12,7 +13,7 @@ import { formatTable, print, printJson, printNotices, showProgress, tell } from 
 
 interface Flags extends CountFlags, RunnerFlags, OutputFlags {
   counts: string;
-  model: string;
+  model?: string;
   set?: Settings;
   seed: number;
   out?: string;
@@ -44,7 +45,7 @@ async function run(flags: Flags): Promise<void> {
   out?.claim(['report.html', 'fit.csv']);
   const measurements = await loadCounts(flags.counts, flags);
   const options = {
-    model: { id: flags.model, settings: flags.set },
+    model: { id: flags.model ?? impliedModelId({ settings: flags.set }), settings: flags.set },
     seed: flags.seed,
     progress: showProgress,
   };
@@ -64,7 +65,7 @@ export function addFitCommand(program: Command): void {
     .command('fit')
     .description("fit drivers to each detector's fundamental diagram")
     .requiredOption('--counts <file>', 'counts with speeds or occupancies')
-    .option('--model <id>', 'the rule set to fit', 'stca')
+    .option('--model <id>', 'the rule set to fit; street unless given')
     .option('--set <name=value>', 'a parameter to keep as given; may be repeated', setting)
     .addOption(seedOption())
     .option('--json', 'print the result as JSON');

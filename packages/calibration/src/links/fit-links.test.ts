@@ -34,6 +34,24 @@ it('meets a known diagram, from speeds or from occupancies alone', async () => {
   expect(notices.map(({ message }) => message)).toContain('speeds estimated from occupancy');
 });
 
+it('meets a capacity that is too low for the probability alone, unless `lazy` is given', async () => {
+  const counts = triangle('a').map((one) => ({ ...one, count: 0.75 * one.count }));
+  const fit = async (settings?: { lazy: number; slack: number }) =>
+    (await fitLinks({ counts, isSimulated: true }, { model: { id: 'street', settings } })).detectors[0];
+  const [free, held] = [await fit(), await fit({ lazy: 0.5, slack: 0 })];
+  expect(Object.keys(free.parameters).sort()).toEqual(['lazy', 'p', 'slack']);
+  expect(Math.abs(free.capacityPerH.simulated / 1275 - 1)).toBeLessThan(0.05);
+  expect(held.parameters).toEqual({ lazy: 0.5, slack: 0, p: 0.9 });
+  expect(held.capacityPerH.simulated).toBeGreaterThan(1.2 * 1275);
+});
+
+it('fits stca by its probability alone', async () => {
+  const measurements = { counts: triangle('a'), isSimulated: true };
+  const [{ parameters, capacityPerH }] = (await fitLinks(measurements, { model: { id: 'stca' } })).detectors;
+  expect(Object.keys(parameters)).toEqual(['p']);
+  expect(Math.abs(capacityPerH.simulated / 1700 - 1)).toBeLessThan(0.1);
+});
+
 it("fits another rule set's parameters, but for those that are given", async () => {
   const measurements = { counts: triangle('a'), isSimulated: true };
   const [{ parameters, capacityPerH }] = (

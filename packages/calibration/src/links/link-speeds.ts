@@ -10,6 +10,7 @@ import type { Measurement } from '../validate/measure.ts';
 import { breaksDown, freeSpeedKmh, pointsOf } from './diagram.ts';
 import { slowdownParameter } from './fit-drivers.ts';
 import { FEWEST_INTERVALS, fitLink, type LinkFit, type LinkFitOptions } from './fit-links.ts';
+import { keepsSafeDistance } from './hanging-back.ts';
 
 /** By link id. */
 export type LinkChanges = Record<string, LinkChange>;
@@ -54,13 +55,24 @@ export async function fitOpenRoads(
   options: LinkFitOptions,
 ): Promise<{ links: LinkChanges; model: Model }> {
   const own = loops.filter((loop) => showsCapacity(network, loop));
-  const fits = await Promise.all(
-    own.map((loop) => fitLink({ ...loop, lanes: linkOf(network, loop).lanes.length }, { ...options, model })),
+  const fitAll = (under: Model): Promise<LinkFit[]> =>
+    Promise.all(
+      own.map((loop) =>
+        fitLink({ ...loop, lanes: linkOf(network, loop).lanes.length }, { ...options, model: under }),
+      ),
+    );
+  // Slack would take as much from every junction's capacity, of which an open road says nothing.
+  const first = await fitAll(
+    keepsSafeDistance(model) ? { ...model, settings: { slack: 0, ...model.settings } } : model,
   );
-  return {
-    links: Object.fromEntries(fits.map((fit, i) => [own[i].link, fit.link])),
-    model: commonModel(model, fits),
-  };
+  const common = commonModel(model, first);
+  const isOwn = ({ parameters }: LinkFit): boolean =>
+    Object.entries(parameters).every(
+      ([name, value]) => name === slowdownParameter(model) || value === common.settings?.[name],
+    );
+  // A link's probability holds only with the parameters that it was fitted under.
+  const fits = first.every(isOwn) ? first : await fitAll(common);
+  return { links: Object.fromEntries(fits.map((fit, i) => [own[i].link, fit.link])), model: common };
 }
 
 export function withLinkChanges(scenario: Scenario, changes: LinkChanges): Scenario {
