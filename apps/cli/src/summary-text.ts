@@ -35,6 +35,11 @@ function tripsText({
   return `${duration} s for ${formatNumber(meanRouteM / 1000, 2)} km, of which ${loss} s lost; ${wait} s to enter`;
 }
 
+function brakingRows({ emergencyStops }: Summary): string[][] {
+  if (!emergencyStops) return [];
+  return [['braking', `${countOf(emergencyStops, 'emergency stop')}, harder than drivers brake by choice`]];
+}
+
 export function summaryText(scenario: Scenario, summary: Summary, endS: number): string {
   const { vehicleUpdates, loadS, stepS, threads } = summary.performance;
   const rate = stepS > 0 ? `, ${formatNumber(vehicleUpdates / stepS / 1e6, 1)} million updates a second` : '';
@@ -43,6 +48,7 @@ export function summaryText(scenario: Scenario, summary: Summary, endS: number):
     ['vehicles', vehiclesText(summary)],
     ['mean trip', tripsText(summary)],
     ['mean delay', `${formatNumber(summary.meanDelayS, 1)} s, unfinished trips included`],
+    ...brakingRows(summary),
     [
       'time taken',
       `loaded in ${formatNumber(loadS, 1)} s, simulated in ${formatNumber(stepS, 1)} s${rate}${threads > 1 ? ` on ${threads} threads` : ''}`,
