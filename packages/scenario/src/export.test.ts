@@ -47,6 +47,7 @@ describe('exportScenario', () => {
       ...STANDARD_TYPES.lorry,
       ...driving,
       id: 'tanker',
+      imperfection: 0.2,
       speedFactorRange: [0.8, 1] as [number, number],
     };
     const generated = [{ ...grid.demand.generated[0], type: 'tanker' }];

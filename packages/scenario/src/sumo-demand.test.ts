@@ -84,9 +84,7 @@ describe.skipIf(!hasSumo)("SUMO's demand", () => {
       expect(kept.restrictions).toEqual(read.restrictions);
       expect(kept.demand.diversions).toEqual(read.demand.diversions);
       expect(kept.demand.flows).toEqual(read.demand.flows);
-      const written = exported(kept);
-      const steady = written['scenario.rou.xml'].replaceAll('<vType ', '<vType sigma="0" ');
-      const [before, after] = [files, { ...written, 'scenario.rou.xml': steady }].map(sumoTrips);
+      const [before, after] = [files, exported(kept)].map(sumoTrips);
       expect(idsOf(after)).toEqual(idsOf(before));
       before.forEach(({ routeLength, duration }, i) => {
         expect(Math.abs(+after[i].routeLength - +routeLength)).toBeLessThan(1);

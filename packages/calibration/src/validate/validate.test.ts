@@ -1,3 +1,4 @@
+import { STANDARD_TYPES } from '@cellway/demand';
 import { describe, expect, it } from 'vitest';
 import { readJourneyTimes, readScreenlines, validate } from '../index.ts';
 import { counted, EIGHT_S, HOUR, road } from '../test/road.ts';
@@ -8,14 +9,17 @@ const bytes = (text: string) => new TextEncoder().encode(text);
 
 describe('pitfall 26: passages, when they occur', () => {
   it('counts a vehicle in the interval in which it reaches a loop 20 minutes away', async () => {
-    const far = road([17_000], { perHour: 600, leadS: 0 });
+    // Drivers who all want the limit form no long platoons, and each takes about 16,700 m at 50 km/h: 1,202 s.
+    const mixed = road([17_000], { perHour: 600, leadS: 0 });
+    const far = {
+      ...mixed,
+      demand: { ...mixed.demand, types: [{ ...STANDARD_TYPES.car, speedDeviation: 0 }] },
+    };
     const { detectors, notices } = await validate(far, counted({ far: ['a', 16_700, 150] }), ONE_RUN);
     const [first, , , last] = detectors[0].series.map(({ simulated }) => simulated);
     expect(first).toBe(0);
     expect(Math.abs(last - 600)).toBeLessThan(60);
-    // With no overtaking, the way takes from 20 minutes at the limit to 26 behind the slowest driver.
-    expect(detectors[0].simulated).toBeLessThan(410);
-    expect(detectors[0].simulated).toBeGreaterThan(340);
+    expect(Math.abs(detectors[0].simulated - (600 * (3600 - 1202)) / 3600)).toBeLessThan(10);
     expect(notices[0].message).toMatch(/no warm-up/);
   });
 });
