@@ -1,7 +1,7 @@
 import type { Matrix } from './matrix.ts';
 import type { Mix, VehicleType } from './vehicle-types.ts';
 
-export interface Stop {
+export interface Halt {
   link: string;
   /** Where the vehicle's front halts, from the link's start. */
   positionM: number;
@@ -31,7 +31,7 @@ export interface Journey {
   departSpeedMs?: number | 'max';
   /** Negative counts from the link's end, which is the default. */
   arrivalPositionM?: number | 'random';
-  stops?: Stop[];
+  stops?: Halt[];
   /** The driver's own, in place of one drawn from the type. */
   speedFactor?: number;
 }

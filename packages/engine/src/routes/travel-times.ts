@@ -23,7 +23,7 @@ export class TravelTimes {
   private readonly freeMs: Float64Array;
   private readonly lengthM: Float64Array;
   private readonly linkS: Float64Array;
-  /** Per link: vehicles, and the sum of their speeds. */
+  /** Per link: vehicles, or the sum of the speeds that they wish for, and the sum of their speeds. */
   private readonly seen: Int32Array;
   private readonly metrics = new Map<number, { metric: Metric; isFresh: boolean }>();
   private readonly sampleSteps: number;
@@ -101,17 +101,20 @@ export class TravelTimes {
   private sample(): void {
     const { regions, vehicles, segments, cellM, stepS } = this.world;
     const { seen, speedsMs, freeMs } = this;
+    // Where drivers keep the speed that they wish for, one who wishes to go slowly is no sign of a queue.
+    const byWish = this.roads.physics.brakes;
     for (const { list, counts } of regions) {
       for (let i = 0; i < counts[Count.Vehicles]; i++) {
         const s = vehicles[list[i] + Veh.Segment];
         if (segments[s + Seg.Flags] & SegFlag.Connector) continue;
-        seen[2 * segments[s + Seg.Owner]]++;
+        seen[2 * segments[s + Seg.Owner]] += byWish ? vehicles[list[i] + Veh.Top] : 1;
         seen[2 * segments[s + Seg.Owner] + 1] += vehicles[list[i] + Veh.Speed];
       }
     }
     for (let link = 0; link < speedsMs.length; link++) {
       const count = seen[2 * link];
-      const nowMs = count > 0 ? (seen[2 * link + 1] * cellM) / stepS / count : freeMs[link];
+      const totalMs = byWish ? seen[2 * link + 1] * freeMs[link] : (seen[2 * link + 1] * cellM) / stepS;
+      const nowMs = count > 0 ? totalMs / count : freeMs[link];
       speedsMs[link] += ((nowMs - speedsMs[link]) * SAMPLE_S) / MEMORY_S;
     }
     seen.fill(0);

@@ -1,5 +1,5 @@
 import { InputError, wholeCells } from '@cellway/base';
-import type { Journey, Stop } from '@cellway/demand';
+import type { Halt as PlannedHalt, Journey } from '@cellway/demand';
 import type { Roads } from '../roads/roads.ts';
 import { linkNumber } from '../routes/journeys.ts';
 import { Halt } from './records.ts';
@@ -34,7 +34,7 @@ export class HaltTable {
     return first;
   }
 
-  private recordOf(halt: Stop, classBit: number, user: string): number[] {
+  private recordOf(halt: PlannedHalt, classBit: number, user: string): number[] {
     const { compiled, physics } = this.roads;
     const { startS } = this.world;
     const link = linkNumber(compiled, halt.link, user);

@@ -1,6 +1,6 @@
 // Where a SUMO vehicle goes, and how it enters and leaves.
 import { hashText, uniform } from '@cellway/base';
-import type { Journey, Stop } from '@cellway/demand';
+import type { Journey, Halt } from '@cellway/demand';
 import type { VehicleClass } from '@cellway/network';
 import type { Attributes } from '../xml/read-xml.ts';
 import { amountOf, badValue, indexOf, numberOf, positiveOf, textOf } from './attributes.ts';
@@ -65,7 +65,7 @@ function viaOf(from: string, passed: readonly string[], to: string): string[] | 
   return via.length > 0 ? via : undefined;
 }
 
-function wayBetween(attributes: Attributes, stops: readonly Stop[], net: SumoNet): Way | undefined {
+function wayBetween(attributes: Attributes, stops: readonly Halt[], net: SumoNet): Way | undefined {
   const stopLinks = stops.map((stop) => stop.link);
   const ends = {
     from: attributes.from ?? stopLinks[0],
@@ -82,7 +82,7 @@ function wayBetween(attributes: Attributes, stops: readonly Stop[], net: SumoNet
 function wayOf(
   attributes: Attributes,
   route: Route | undefined,
-  stops: readonly Stop[],
+  stops: readonly Halt[],
   roads: Roads,
 ): Way | undefined {
   if (route) return route.links && wayAlong(route.links, attributes);
@@ -96,7 +96,7 @@ function wayOf(
 export function makeJourney(
   attributes: Attributes,
   route: Route | undefined,
-  stops: readonly Stop[],
+  stops: readonly Halt[],
   roads: Roads,
 ): Journey | undefined {
   const way = wayOf(attributes, route, stops, roads);

@@ -1,5 +1,5 @@
 // Things that stand on lanes: stopping places and induction loops.
-import type { Stop } from '@cellway/demand';
+import type { Halt } from '@cellway/demand';
 import { InputError } from '@cellway/base';
 import type { Detector } from '@cellway/network';
 import { quoted } from '../text/names.ts';
@@ -8,7 +8,7 @@ import { amountOf, badValue, isTrue, numberOf, textOf, timeOf, undefinedId } fro
 import type { Omissions } from './omissions.ts';
 import { edgeById, laneById, type SumoNet } from './sumo-net.ts';
 
-type Place = Pick<Stop, 'link' | 'lane' | 'positionM'>;
+type Place = Pick<Halt, 'link' | 'lane' | 'positionM'>;
 type Stretch = Place & { fromM: number };
 
 export const STOPPING_PLACES = ['busStop', 'trainStop', 'containerStop', 'chargingStation', 'parkingArea'];
@@ -45,7 +45,7 @@ export class PlaceReader {
   }
 
   /** None for a stop that is not simulated, and two for a waypoint at whose end the vehicle waits for its time. */
-  stopsOf(attributes: Attributes): Stop[] {
+  stopsOf(attributes: Attributes): Halt[] {
     const kind = STOPPING_PLACES.find((name) => attributes[name]);
     const stretch = kind ? this.namedPlace(kind, textOf(attributes, kind)) : this.stretchOf(attributes);
     if (!stretch) {
@@ -60,7 +60,7 @@ export class PlaceReader {
     return halt.untilS === undefined ? [waypoint] : [waypoint, { ...halt, durationS: 0 }];
   }
 
-  private haltOf(place: Place, kind: string | undefined, attributes: Attributes): Stop {
+  private haltOf(place: Place, kind: string | undefined, attributes: Attributes): Halt {
     const durationS = Math.max(timeOf(attributes, 'duration', 0), 0);
     const untilS = timeOf(attributes, 'until', -1);
     const isParked = kind === 'parkingArea' || isTrue(attributes.parking);

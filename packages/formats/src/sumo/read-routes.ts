@@ -1,4 +1,4 @@
-import type { Stop } from '@cellway/demand';
+import type { Halt } from '@cellway/demand';
 import { InputError } from '@cellway/base';
 import { quoted } from '../text/names.ts';
 import type { Attributes } from '../xml/read-xml.ts';
@@ -18,14 +18,14 @@ import { linksNamed, type SumoNet } from './sumo-net.ts';
 export interface Route {
   /** Undefined if it leaves the roads. */
   links: string[] | undefined;
-  stops: Stop[];
+  stops: Halt[];
   /** It stands inside a vehicle. Otherwise its stops' `untilS` counts from the departure. */
   isOwn: boolean;
 }
 
 const MOST_REPEATED_LINKS = 1e6;
 
-export function delayStops(stops: readonly Stop[], delayS: number): Stop[] {
+export function delayStops(stops: readonly Halt[], delayS: number): Halt[] {
   return stops.map((stop) => (stop.untilS === undefined ? stop : { ...stop, untilS: stop.untilS + delayS }));
 }
 

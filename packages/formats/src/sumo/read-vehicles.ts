@@ -1,4 +1,4 @@
-import { type Flow, type Journey, MOST_TRIPS, type Stop, type Trip } from '@cellway/demand';
+import { type Flow, type Journey, MOST_TRIPS, type Halt, type Trip } from '@cellway/demand';
 import { InputError, type Notices } from '@cellway/base';
 import { quoted } from '../text/names.ts';
 import type { Attributes } from '../xml/read-xml.ts';
@@ -19,7 +19,7 @@ import type { Ways } from './ways.ts';
 export interface Vehicle {
   attributes: Attributes;
   routes: Choice<Route> | undefined;
-  stops: Stop[];
+  stops: Halt[];
 }
 
 const NOT_MOTOR = 'bicycles, trains and ships';

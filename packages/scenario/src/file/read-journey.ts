@@ -1,4 +1,4 @@
-import type { Journey, Stop } from '@cellway/demand';
+import type { Journey, Halt } from '@cellway/demand';
 import { KMH_PER_MS } from '@cellway/base';
 import { createProjector, nearestOnShape } from '@cellway/network';
 import { findLinks } from '../places.ts';
@@ -17,7 +17,7 @@ function placeOfStop(
   { link: name, positionM }: StopValues,
   context: Context,
   path: KeyPath,
-): Pick<Stop, 'link' | 'positionM'> {
+): Pick<Halt, 'link' | 'positionM'> {
   const { network } = context;
   if (typeof name === 'string') {
     const link = linkId(context, name, path);
@@ -42,7 +42,7 @@ function routeOf({ route }: JourneyValues, context: WithRoutes, path: KeyPath): 
   throw context.errorAt(path, `this file's routes have no "${route}"; add it there, or list the links here`);
 }
 
-function stopsOf(values: JourneyValues, dwellS: number, context: Context, path: KeyPath): Stop[] | undefined {
+function stopsOf(values: JourneyValues, dwellS: number, context: Context, path: KeyPath): Halt[] | undefined {
   return values.stops?.map((stop, i) => ({
     ...placeOfStop(stop, context, [...path, 'stops', i]),
     lane: stop.lane,

@@ -1,4 +1,4 @@
-import type { Demand, Flow, Journey, Stop, Trip } from '@cellway/demand';
+import type { Demand, Flow, Journey, Halt, Trip } from '@cellway/demand';
 import type { Notices } from '@cellway/base';
 import { Ids } from './ids.ts';
 import type { WrittenTypes } from './types.ts';
@@ -10,7 +10,7 @@ interface Departure {
   text: string;
 }
 
-function stopElement({ link, lane, positionM, durationS, untilS, fromM, speedMs }: Stop, links: Ids): string {
+function stopElement({ link, lane, positionM, durationS, untilS, fromM, speedMs }: Halt, links: Ids): string {
   const place = lane === undefined ? { edge: links.of(link) } : { lane: links.lane(link, lane) };
   return element('stop', {
     ...place,
