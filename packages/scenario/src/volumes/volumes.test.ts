@@ -1,4 +1,4 @@
-import { sum } from '@cellway/base';
+import { Notices, sum } from '@cellway/base';
 import type { TurnVolume } from '@cellway/demand';
 import { namedJunction, uncutId } from '@cellway/network';
 import { phasesOf } from '@cellway/signals';
@@ -8,6 +8,7 @@ import {
   applyChanges,
   type Change,
   countedTurns,
+  exportScenario,
   type Scenario,
   withTrips,
   withTurningVolumes,
@@ -147,6 +148,14 @@ it('grows the counts but not a development, in a file too', () => {
   }
   expect(writeScenario(scenario)['scenario.yaml']).not.toContain('flows:');
   expect(reopened(withTrips(scenario, 10)).demand.flows).toEqual([]);
+});
+
+it('gives SUMO its thin streams as chances, which it can run', () => {
+  const files = exportScenario(counted({ 'a/NBT': 0.9, 'a/SBT': 360 }), 'sumo', { notices: new Notices() });
+  expect(files['scenario.rou.xml'].match(/(period|probability)="[^"]*"/g)!.sort()).toEqual([
+    'period="exp(0.1)"',
+    'probability="0.00025"',
+  ]);
 });
 
 it('reports the demand that the volumes replace', () => {

@@ -63,10 +63,15 @@ function splitFlow(flow: Flow): Flow[] {
   return parts.filter(({ perHour, count, beginS, endS }) => perHour > 0 && count !== 0 && beginS < endS);
 }
 
+/** SUMO 1.15 never gets past an `exp` flow of a very small rate, so a thin flow is a chance in each second. */
+const LEAST_EXP_PER_S = 0.05;
+
 /** SUMO takes an end or a number, so a flow with both gets the one that it meets first on average. */
 function flowTiming({ beginS, endS, perHour, arrivals, count = Infinity }: Flow): Values {
   const last = count < ((endS - beginS) * perHour) / 3600 ? { number: count } : { end: endS };
-  const rate = arrivals === 'poisson' ? { period: `exp(${perHour / 3600})` } : { vehsPerHour: perHour };
+  const perS = perHour / 3600;
+  const random = perS < LEAST_EXP_PER_S ? { probability: perS } : { period: `exp(${perS})` };
+  const rate = arrivals === 'poisson' ? random : { vehsPerHour: perHour };
   return { begin: beginS, ...last, ...rate };
 }
 
