@@ -1,4 +1,5 @@
 import { fileURLToPath } from 'node:url';
+import { speakToCommandLine } from '@cellway/base';
 import { Command } from 'commander';
 import { vi } from 'vitest';
 import { commands } from '../commands/index.ts';
@@ -11,6 +12,7 @@ export function fromRoot(path: string): string {
 export async function cellway(
   ...words: string[]
 ): Promise<{ stdout: string; stderr: string; status: number }> {
+  speakToCommandLine();
   const spies = [process.stdout, process.stderr].map((stream) =>
     vi.spyOn(stream, 'write').mockReturnValue(true),
   );
