@@ -53,6 +53,6 @@ export const BRAKING_GAP_TIMES: Record<Manoeuvre, GapTimes> = {
   'give-way-outward': { criticalS: 6.5, followUpS: 3.2 },
   'stop-outward': { criticalS: 7.3, followUpS: 3.5 },
   'turn-off-major': { criticalS: 3.8, followUpS: 2 },
-  roundabout: { criticalS: 4.1, followUpS: 2.5 },
-  'wide-roundabout': { criticalS: 5, followUpS: 2.5 },
+  roundabout: { criticalS: 4, followUpS: 2.5 },
+  'wide-roundabout': { criticalS: 5.4, followUpS: 2.5 },
 };

@@ -19,7 +19,7 @@ export function habitsOf({
     urgentCells: cells(30),
     urgentSteps: steps(6),
     easyBraking: Math.max(perStep(3 * stepS), 1),
-    turnCells: cells(6),
+    turnCells: cells(6.5),
     courtesy: perStep(1.5 * stepS),
     unnoticed: perStep(1),
     gain: Math.min(maxGain, Math.max(perStep(2 * stepS), 1)),
