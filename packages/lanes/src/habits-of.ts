@@ -19,6 +19,7 @@ export function habitsOf({
     urgentCells: cells(30),
     urgentSteps: steps(6),
     easyBraking: Math.max(perStep(3 * stepS), 1),
+    lookingSteps: brakes ? steps(2) : 0,
     turnCells: cells(6.5),
     courtesy: perStep(1.5 * stepS),
     unnoticed: perStep(1),

@@ -115,6 +115,13 @@ describe('stop signs', () => {
     expect(mean(headwaysS(scene.all('car').map((car) => car.leavesS('s-x'))))).toBeLessThan(3.7);
   });
 
+  test('a driver who comes alone stands for two seconds, to look both ways', () => {
+    const scene = new Scene(crossroads({ w: MAIN, e: MAIN, s: STOPPED }, {}, 300), STREET)
+      .place('car', { on: 's-x', to: '-e-x' })
+      .play(40);
+    expect(scene.of('car').standsS('s-x')).toBe(2);
+  });
+
   test('at an all-way stop, drivers from opposite arms also go one by one', () => {
     const scene = new Scene(crossroads({ w: STOPPED, e: STOPPED, s: STOPPED, n: STOPPED }, {}, 300), STREET);
     const ways = { s: 'n', n: 's', w: 'e', e: 'w' };

@@ -27,6 +27,8 @@ export class Habits {
   stoodSteps: i32 = 0;
   creptSteps: i32 = 0;
   creeping: i32 = 0;
+  /** A driver who has come to a stand at a stop sign stands this long, to look both ways. */
+  lookingSteps: i32 = 0;
   /** How far into an all-way stop one driver is before the next goes. */
   turnCells: i32 = 0;
   /** The speed that a driver gives up for another without being pressed. */

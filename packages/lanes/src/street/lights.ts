@@ -44,6 +44,7 @@ export const LONG_AGO: i32 = 256;
 
 /** At a stop sign or a turn on red. `wait` counts steps stood, or below zero steps since then. */
 export function owesStop(habits: Habits, wait: i32): boolean {
+  if (wait > 0) return wait < habits.lookingSteps;
   return wait < -habits.stoodSteps && !hasCreptInQueue(habits, wait);
 }
 
