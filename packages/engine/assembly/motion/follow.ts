@@ -94,7 +94,7 @@ function followSafely(start: i32, end: i32, key: i32): void {
     const gainParts = Safe.byte(drive, Drive.GainShift);
     const timeGap = i32x4.add(
       Safe.byte(drive, Drive.TimeGapShift),
-      v128.andnot(Safe.lazyTimeGap(top, weariness, isDrawn), Safe.isCreeping(speed)),
+      v128.andnot(Safe.hangingBack(top, weariness, isDrawn), Safe.creeps(speed)),
     );
     const faster = i32x4.min_s(i32x4.add(speed, Safe.gain(speed, gainParts, id, tally[Tally.Step])), top);
     const wish = i32x4.min_s(faster, i32x4.max_s(Safe.speed(room, braking, timeGap), i32x4.splat(1)));

@@ -57,11 +57,11 @@ export class Safe {
     return i32x4.min_s(i32x4.max_s(after, i32x4.splat(0)), i32x4.splat(MOST_WEARINESS));
   }
 
-  @inline static isCreeping(speed: v128): v128 {
+  @inline static creeps(speed: v128): v128 {
     return i32x4.lt_u(i32x4.sub(speed, i32x4.splat(1)), i32x4.splat(CREEPING));
   }
 
-  @inline static lazyTimeGap(top: v128, weariness: v128, isDrawn: v128): v128 {
+  @inline static hangingBack(top: v128, weariness: v128, isDrawn: v128): v128 {
     const share = v128.bitselect(i32x4.splat(MOST_WEARINESS), weariness, isDrawn);
     return i32x4.shr_u(i32x4.mul(i32x4.mul(top, share), i32x4.splat(physics.lazyParts)), LAZY_SHIFT);
   }
