@@ -35,6 +35,7 @@ export {
     drawKey,
     exactFlow,
     exportScenario,
+    findPeakHour,
     fitFiles,
     fitLinks,
     generateScenario,
@@ -63,6 +64,8 @@ export {
     saveScenario,
     screenCounts,
     startSimulation,
+    study,
+    studyFiles,
     sweepHere,
     sweepPoints,
     threadRunner,
@@ -74,7 +77,9 @@ export {
     validationFiles,
     wholeNumber,
     withController,
-    withTrips };
+    withTrips,
+    withTurningCounts,
+    withTurningVolumes };
 export type {
     ApproachLane,
     AssignOptions,
@@ -108,6 +113,8 @@ export type {
     Runner$1 as Runner,
     Scenario,
     StartOptions,
+    Study,
+    StudyOptions,
     Summary,
     Surroundings,
     TripEvent,
@@ -163,6 +170,7 @@ interface Assignment {
 interface AtApproach {
     link: RoadName;
     junction?: JunctionName;
+    heading?: (typeof HEADINGS)[number];
 }
 interface Axis {
     label?: string;
@@ -262,7 +270,7 @@ type Change = (Period$1 & {
 }) | (AtApproach & {
     kind: "slip-lane";
     control?: SlipControl;
-}) | NewRoad | {
+}) | RampMeter | VariableLimit | NewRoad | {
     kind: "remove-road";
     road: RoadName;
 } | {
@@ -386,7 +394,7 @@ interface ControlledJunction {
     readonly greenS: number;
     readonly canSwitch: boolean;
     changeS(from: number, to: number): number;
-    occupancy(link: string): number;
+    occupancy(link: string, rangeM?: number): number;
     sleep(durationS: number): void;
 }
 interface ControlledPhase extends Phase {
@@ -464,6 +472,10 @@ interface CountSet {
     date?: string;
     counts: Count[];
     isSimulated?: boolean;
+}
+interface CountedPeriod {
+    from: string;
+    to: string;
 }
 interface Criterion {
     standard: "TAG M3.1" | "FHWA 2004" | "FHWA 2019";
@@ -546,6 +558,8 @@ interface DetectorRecord {
         durationS: number;
         observed: number | null;
         simulated: number;
+        observedSpeedKmh?: number;
+        simulatedSpeedKmh?: number;
     }[];
 }
 interface DetectorResult extends DetectorRecord {
@@ -631,7 +645,8 @@ interface Durations {
 }
 declare const EXPORT_FORMATS: readonly [
     "sumo",
-    "geojson"
+    "geojson",
+    "utdf"
 ];
 interface ElementaryOptions {
     rule: number;
@@ -829,6 +844,15 @@ declare const HEADINGS: readonly [
     "south",
     "west"
 ];
+interface Halt {
+    link: string;
+    positionM: number;
+    lane?: number;
+    durationS: number;
+    untilS?: number;
+    speedMs?: number;
+    fromM?: number;
+}
 interface Heatmap {
     columns: number;
     rows: number;
@@ -914,7 +938,7 @@ interface Journey {
     departPositionM?: number | "random";
     departSpeedMs?: number | "max";
     arrivalPositionM?: number | "random";
-    stops?: Stop[];
+    stops?: Halt[];
     speedFactor?: number;
 }
 interface JourneyTime {
@@ -931,10 +955,16 @@ interface Junction {
     conflicts: Conflict[];
     boundary?: boolean;
 }
-interface JunctionMeasures extends Service {
+interface JunctionMeasures extends Service$1 {
     junction: string;
     control: Control;
     movements: MovementMeasures[];
+    causedDelayS: number;
+    blocks: {
+        junction: string;
+        delayS: number;
+    }[];
+    densityPerLaneKm?: number;
 }
 type JunctionName = string | Coordinate | string[];
 type KernelForm = {
@@ -1241,6 +1271,7 @@ interface Measured {
     network: NetworkInterval[];
     routes: RouteTime[];
     routeIntervals: RouteTime[];
+    contours: SpeedContour[];
 }
 interface Measurements extends CountSet {
     sites?: readonly DetectorSite[];
@@ -1250,7 +1281,7 @@ declare class Measures {
     observe(): void;
     finish(): Measured;
     save(): SavedMeasures;
-    restore({ travel, queues, marks }: SavedMeasures): void;
+    restore({ travel, queues, density, contours, marks }: SavedMeasures): void;
 }
 type Mix = Record<string, number>;
 interface Model {
@@ -1269,7 +1300,7 @@ interface Moment {
     date?: string;
     timeS: number;
 }
-interface MovementMeasures extends Service {
+interface MovementMeasures extends Service$1 {
     fromLink: string;
     toLink: string;
     turn: Turn;
@@ -1604,6 +1635,12 @@ declare const ROAD_CONTROLS: readonly [
     "all-way-stop",
     "signal"
 ];
+interface RampMeter extends Pick<Signal, "settings"> {
+    kind: "ramp-meter";
+    ramp: string | Coordinate;
+    beforeM?: number;
+    watches?: string | Coordinate;
+}
 interface Reading {
     density: number;
     flow: number;
@@ -1649,7 +1686,9 @@ type Restriction = Period$2 & ({
     link: string;
     speedLimitMs: number;
     lanes?: number[];
-} | {
+} | ({
+    kind: "variable-limit";
+} & SpeedSign) | {
     kind: "turn-ban";
     link: string;
     toLink: string;
@@ -1823,6 +1862,10 @@ interface Rule {
     moveRing?(ring: RingRun): void;
     vehiclesPerCell?: number;
     continuous?: boolean;
+    safeDistance?: {
+        slackS: number;
+        lazyParts: number;
+    };
     kernel?: KernelForm;
 }
 interface RuleSet<P extends Parameters$1 = Parameters$1> {
@@ -1876,9 +1919,24 @@ declare const STARTS: readonly [
     "jam",
     "random"
 ];
+declare const STUDY_UNITS: readonly [
+    "metric",
+    "us"
+];
+interface SavedContour {
+    intervals: SpeedContour["intervals"];
+    seen: number[];
+    speedSums: number[];
+}
+type SavedDensity = {
+    samples: number;
+    cars: number[];
+}[];
 interface SavedMeasures {
     travel: SavedTravel;
     queues: SavedQueues;
+    density?: SavedDensity;
+    contours?: SavedContour[];
     marks: Marks<SavedReading> | null;
 }
 interface SavedQueues {
@@ -1904,6 +1962,14 @@ interface SavedSpillback {
     full: [
         link: number,
         untilS: number
+    ][];
+    jammed?: [
+        link: number,
+        untilS: number
+    ][];
+    blocked?: [
+        pair: number,
+        sumDm: number
     ][];
 }
 interface SavedTravel {
@@ -1950,6 +2016,18 @@ interface Sensors {
 }
 type Series = LineSeries | AreaSeries | ScatterSeries | BarSeries;
 interface Service {
+    demandPerH: number;
+    servedPerH: number;
+    delayS: number | null;
+    delayLowS: number | null;
+    delayHighS: number | null;
+    level: LevelOfService | null;
+    peakDelayS: number | null;
+    peakLevel: LevelOfService | null;
+    changeS: Estimate | null;
+    worse: boolean;
+}
+interface Service$1 {
     vehicles: number;
     totalDelayS: number;
     delayS: number | null;
@@ -2077,6 +2155,20 @@ interface SiteFile {
 }
 type SiteOptions = Pick<CountOptions, "detectorColumns" | "projection" | "encoding" | "separator" | "sheet">;
 type SlipControl = (typeof SLIP_CONTROLS)[number];
+interface SpeedContour {
+    route: string;
+    lengthM: number;
+    intervals: {
+        startS: number;
+        durationS: number;
+        speedsKmh: (number | null)[];
+    }[];
+}
+interface SpeedSign {
+    link: string;
+    watches: string;
+    settings?: Settings;
+}
 type SpeedUnit = "kmh" | "mph" | "ms";
 interface Stage {
     state: string;
@@ -2093,18 +2185,70 @@ interface StatisticsOptions extends ModelChoice, Partial<Durations> {
     densities?: number;
     start?: Start;
 }
-interface Stop {
-    link: string;
-    positionM: number;
-    lane?: number;
-    durationS: number;
-    untilS?: number;
-    speedMs?: number;
-    fromM?: number;
-}
 interface Stretch {
     fromCell: number;
     toCell: number;
+}
+interface StudiedApproach extends Service {
+    name: string;
+    street: string | null;
+}
+interface StudiedCase {
+    name: string;
+    fromS: number;
+    toS: number;
+    warmUpS: number;
+    vehicles: Record<"demanded" | "arrived" | "driving" | "waiting" | "unroutable" | "removed", number>;
+    junctions: StudiedJunction[];
+    notices: Notice[];
+}
+interface StudiedJunction extends Service {
+    id: string;
+    name: string;
+    control: Control;
+    predicted: boolean;
+    peakFromS: number;
+    peakHourFactor: number | null;
+    heavyShare: number | null;
+    approaches: StudiedApproach[];
+    movements: StudiedMovement[];
+    signal?: string;
+    phases?: StudiedPhase[];
+}
+interface StudiedMovement extends Service {
+    name: string;
+    fromLink: string;
+    toLink: string;
+    control: TurnControl;
+    lanes: number[];
+    capacityPerH: number | null;
+    volumeToCapacity: number | null;
+    formulaDelayS: number | null;
+    queueMeanM: number;
+    queue95M: number;
+    storageM: number | null;
+    overflowShare: number | null;
+    blockedShare: number | null;
+}
+interface StudiedPhase {
+    number: number;
+    meanGreenS: number;
+    shortestGreenS: number;
+    longestGreenS: number;
+    greensPerH: number;
+    gapOutShare: number;
+    maxOutShare: number;
+    forceOffShare: number;
+}
+interface Study {
+    seeds: number;
+    firstSeed: number;
+    cases: StudiedCase[];
+}
+interface StudyOptions {
+    seeds?: number;
+    firstSeed?: number;
+    progress?: Progress;
 }
 interface StudyPeriod {
     fromS: number;
@@ -2118,11 +2262,13 @@ interface StudyRun {
     greens: GreenSums[];
     unplaced: number;
 }
+type StudyUnits = (typeof STUDY_UNITS)[number];
 interface Styled {
     name?: string;
     colour?: string;
 }
 interface Summary extends TrafficSummary {
+    emergencyStops: number | null;
     network: NetworkSummary;
     performance: {
         vehicleUpdates: number;
@@ -2300,6 +2446,7 @@ interface TripResult {
     stops: number;
 }
 type Turn = (typeof TURNS)[number];
+type TurnControl = "signal" | "stop" | "give-way" | "free";
 interface TurnSums {
     demanded: Float64Array;
     served: Float64Array;
@@ -2406,6 +2553,11 @@ interface ValidationOptions extends Period {
     runner?: Runner$1;
     progress?: Progress;
 }
+interface VariableLimit extends Period$1, Pick<Signal, "settings"> {
+    kind: "variable-limit";
+    road: RoadName;
+    watches: string | Coordinate;
+}
 interface Variant {
     name: string;
     settings: Settings;
@@ -2479,6 +2631,7 @@ interface VehicleType {
     brakingMs2?: number;
     emergencyBrakingMs2?: number;
     timeGapS?: number;
+    imperfection?: number;
 }
 type Wanted = keyof Extras;
 type Wanted$1 = keyof Extras$1;
@@ -2529,6 +2682,7 @@ declare const experiments: {
     theory: typeof approximateFlows;
 };
 declare function exportScenario(scenario: Scenario, format: ExportFormat, options: ExportOptions): Record<string, string>;
+declare function findPeakHour(scenario: Scenario, set: CountSet, within?: CountedPeriod): CountedPeriod;
 declare function fitFiles(fits: LinkFits): Record<string, string>;
 declare function fitLinks(measurements: Measurements, options?: LinkFitOptions): Promise<LinkFits>;
 declare function generateScenario(kind: Bundled, size?: number): Scenario;
@@ -2647,7 +2801,7 @@ declare const plan: z.ZodObject<{
             fixed: "fixed";
             floating: "floating";
         }>>;
-        phases: z.ZodArray<z.ZodObject<{
+        phases: z.ZodOptional<z.ZodArray<z.ZodObject<{
             phase: z.ZodInt;
             protected: z.ZodDefault<z.ZodArray<z.ZodUnion<readonly [
                 z.ZodObject<{
@@ -2797,9 +2951,13 @@ declare const plan: z.ZodObject<{
                     extends: "extends";
                 }>>;
             }, z.core.$strict>>>;
-        }, z.core.$strict>>;
+        }, z.core.$strict>>>;
+        splits: z.ZodOptional<z.ZodRecord<z.ZodString, z.ZodPipe<z.ZodPipe<z.ZodPipe<z.ZodUnion<readonly [
+            z.ZodString,
+            z.ZodNumber
+        ]>, z.ZodTransform<number, string | number>>, z.ZodNumber>, z.ZodNumber>>>;
         patterns: z.ZodOptional<z.ZodArray<z.ZodObject<{
-            splits: z.ZodDefault<z.ZodRecord<z.ZodString, z.ZodPipe<z.ZodPipe<z.ZodPipe<z.ZodUnion<readonly [
+            splits: z.ZodOptional<z.ZodRecord<z.ZodString, z.ZodPipe<z.ZodPipe<z.ZodPipe<z.ZodUnion<readonly [
                 z.ZodString,
                 z.ZodNumber
             ]>, z.ZodTransform<number, string | number>>, z.ZodNumber>, z.ZodNumber>>>;
@@ -2965,6 +3123,10 @@ declare function saveScenario(scenario: Scenario, folder: string, options?: {
 declare function screenCounts(set: CountSet, sites?: readonly DetectorSite[]): ScreenedCounts;
 declare function siteMeanFieldFlow(k: number, vmax: number, p: number): number;
 declare function startSimulation(scenario: Scenario, { threads, ...options }?: StartOptions): Simulation;
+declare function study(runner: Runner$1, cases: readonly Policy[], options?: StudyOptions): Promise<Study>;
+declare function studyFiles(cases: readonly Policy[], study: Study, { units }?: {
+    units?: StudyUnits;
+}): Promise<Record<string, string | Uint8Array>>;
 declare const sweepHere: Sweep;
 declare function sweepPoints(scenario: Scenario, varied: readonly Varied[]): SweepPoint[];
 declare function threadRunner(options?: ThreadOptions): Promise<PoolRunner>;
@@ -2978,3 +3140,5 @@ declare function validationFiles(scenario: Scenario, result: Validation | Calibr
 declare function wholeNumber(byDefault: number, min: number, max: number, meaning: string): NumberParameter;
 declare function withController(scenario: Scenario, name?: string, options?: ControllerOptions): Scenario;
 declare function withTrips(scenario: Scenario, count: number): Scenario;
+declare function withTurningCounts(scenario: Scenario, set: CountSet, { from, to }: CountedPeriod): Scenario;
+declare function withTurningVolumes(scenario: Scenario, turning: TurningVolumes): Scenario;
