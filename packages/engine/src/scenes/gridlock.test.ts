@@ -7,7 +7,12 @@ import { MAIN, SIDE } from '../test/streets.ts';
 /** A one-way block with lights and side streets at each corner, full of drivers who all want to go halfway round it. */
 function fullBlock(model: Model) {
   const sketch = new Sketch();
-  const places = [[0, 0], [60, 0], [60, 60], [0, 60]] as const;
+  const places = [
+    [0, 0],
+    [60, 0],
+    [60, 60],
+    [0, 60],
+  ] as const;
   const corners = places.map(([x, y], i) => sketch.node('abcd'[i], [x, y], { signal: true }));
   const ring = sketch.chain([...corners, 'a'], { ...SIDE, oneWay: true });
   places.forEach(([x, y], i) => {
@@ -36,9 +41,14 @@ describe.each(MODELS)('under $id', (model) => {
     const [a, b, c, d] = [0, 200, 400, 600].map((x, i) => sketch.node('abcd'[i], [x, 0]));
     sketch.street(a, b, { ...road, lanes: 2 });
     sketch.chain([b, c, d], road);
-    sketch.chain([b, sketch.node('l', [200, 150]), sketch.node('m', [400, 150]), c, sketch.node('k', [400, -150])], road);
+    sketch.chain(
+      [b, sketch.node('l', [200, 150]), sketch.node('m', [400, 150]), c, sketch.node('k', [400, -150])],
+      road,
+    );
     const network = sketch.build();
-    const { fromLane } = network.graph.getNodeAttributes('b').connectors.find(({ toLink }) => toLink === 'b-l')!;
+    const { fromLane } = network.graph
+      .getNodeAttributes('b')
+      .connectors.find(({ toLink }) => toLink === 'b-l')!;
     const { lengthM } = network.graph.getEdgeAttributes('a-b');
     const scene = new Scene(network, model)
       .park('parked', 'a-b', lengthM, 999, { lane: 1 - fromLane })

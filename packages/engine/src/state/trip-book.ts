@@ -10,9 +10,10 @@ import {
 } from '@cellway/demand';
 import type { Roads } from '../roads/roads.ts';
 import { linkNumber } from '../routes/journeys.ts';
+import { movementOf } from '../routes/legs.ts';
 import { HaltTable } from './halt-table.ts';
 import { Booked, Ledger } from './ledger.ts';
-import { BEST_LANE, Drive, FINE, Kind, OPEN, Seg, Start, Tally, Trip } from './records.ts';
+import { BEST_LANE, Drive, FINE, Kind, LAST_LINK, OPEN, Seg, Start, Tally, Trip } from './records.ts';
 import type { WorldState } from './world-state.ts';
 
 /** What the ledger takes over from a slot. */
@@ -56,7 +57,7 @@ export class TripBook {
       throw new InputError(
         `${departure.id}: ${slot} vehicles already wait or drive; add more once some have arrived`,
       );
-    this.planStart(slot, departure);
+    this.planStart(slot, departure, this.firstLinkOf(departure, route));
     trips.fill(0, slot * Trip.Size, (slot + 1) * Trip.Size);
     trips[slot * Trip.Size + Trip.Route] = route;
     trips[slot * Trip.Size + Trip.DepartStep] = -1;
@@ -136,12 +137,18 @@ export class TripBook {
     return this.world.kinds[type * Kind.Size + Kind.ClassBit];
   }
 
-  private planStart(slot: number, departure: Departure): void {
+  /** A route has it at hand, which spares looking its name up among all. */
+  private firstLinkOf({ id, journey }: Departure, route: number): number {
+    const { compiled } = this.roads;
+    const movement = route < 0 ? LAST_LINK : movementOf(this.world.routes[route]);
+    return movement === LAST_LINK ? linkNumber(compiled, journey.from, id) : compiled.movementFrom[movement];
+  }
+
+  private planStart(slot: number, departure: Departure, link: number): void {
     const { world } = this;
     const { id: name, key, journey, type, departS } = departure;
     const { departPositionM = 0, departSpeedMs = 'max', departLane = 'best', arrivalPositionM } = journey;
     const id = driverId(key, world.seed);
-    const link = linkNumber(this.roads.compiled, journey.from, name);
     const lanes = world.firstLane[link + 1] - world.firstLane[link];
     const [starts, at] = [world.starts, slot * Start.Size];
     starts[at + Start.Number] = this.ledger.count;
