@@ -77,6 +77,12 @@ export class Dispatcher {
     return region >= 0;
   }
 
+  sendToBack(slot: number): void {
+    const link = this.linkOf(slot);
+    this.sources.leave(link, slot);
+    this.sources.join(link, slot);
+  }
+
   /** Gives up a trip that waits. */
   withdraw(slot: number): void {
     const link = this.linkOf(slot);
@@ -189,7 +195,7 @@ export class Dispatcher {
     const { world, book } = this.parts;
     const first = this.sources.first[link];
     const lanes = world.firstLane[link + 1] - world.firstLane[link];
-    if (lanes === 1 || this.lastUnrouted[link] >= book.numberOf(first)) return;
+    if (lanes === 1 || this.lastUnrouted[link] > book.numberOf(first)) return;
     const legOf = (slot: number): number => world.routes[world.trips[slot * Trip.Size + Trip.Route]];
     const [lowest, highest] = [lowestLane(legOf(first)), highestLane(legOf(first))];
     if (highest - lowest + 1 >= lanes) return;
@@ -197,7 +203,7 @@ export class Dispatcher {
       link,
       (slot) => lowestLane(legOf(slot)) < lowest || highestLane(legOf(slot)) > highest,
     );
-    this.checked[link] = -1;
+    if (this.sources.first[link] !== first) this.checked[link] = -1;
   }
 
   private hasRoute(slot: number, link: number): boolean {

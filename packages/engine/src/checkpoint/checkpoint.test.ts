@@ -5,7 +5,7 @@ import { DEFAULT_MODEL } from '../model.ts';
 import type { Setup } from '../setup.ts';
 import { randomTown, resultsOf } from '../test/random-town.ts';
 import { Scene } from '../test/scene.ts';
-import { MAIN, twoWays } from '../test/streets.ts';
+import { crossroads, MAIN, twoWays } from '../test/streets.ts';
 import { readCheckpoint } from './checkpoint-file.ts';
 
 describe('a checkpoint', () => {
@@ -68,6 +68,19 @@ describe('a checkpoint', () => {
     expect(new Simulation(edited, { resume }).driving).toBe(1);
     edit(edited);
     expect(() => new Simulation(edited, { resume })).toThrow(`differs in its ${part}`);
+  });
+
+  test('keeps the order of a queue in which trips have passed others', () => {
+    const network = crossroads({ w: { ...MAIN, lanes: 2 }, e: MAIN, n: MAIN, s: MAIN }, { signal: true }, 60);
+    const { setup } = new Scene(network, DEFAULT_MODEL)
+      .lights('x', [70, { 'w-x>-s-x': 'G' }], [15, { 'w-x': 'G' }])
+      .stream('left', 40, 2, { on: 'w-x', to: '-n-x' })
+      .stream('right', 40, 2, { on: 'w-x', to: '-s-x', atS: 9 });
+    const unbroken = resultsOf(new Simulation(setup).runFor(400));
+    for (const savedS of [50, 53, 90, 140, 143]) {
+      const resume = readCheckpoint(new Simulation(setup).runFor(savedS).checkpoint());
+      expect(resultsOf(new Simulation(setup, { resume }).runFor(400))).toEqual(unbroken);
+    }
   });
 
   test('forks into futures that do not touch each other', () => {

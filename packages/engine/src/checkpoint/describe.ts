@@ -196,6 +196,7 @@ export function describeRun(run: Run, legacy: Legacy): RunState {
       link,
       checkedVersion: dispatcher.checked[link],
     })),
+    queues: tableOf('queues', [...sources.trips()], (slot) => ({ trip: run.book.numberOf(slot) })),
     links: tableOf('links', speedsMs, (speedMs, link) => ({ speedMs, retryStep: sources.retryStep[link] })),
     movements: tableOf('movements', movementS, (timeS, m) => ({
       timeS,

@@ -185,6 +185,7 @@ export function restoreRun(run: Run, state: RunState): void {
   restoreRouting(run, state);
   const routeAt = restoreRoutes(run, tables.legs);
   restoreTrips(run, state, routeAt);
+  forEachRow(tables.queues, ({ trip }) => run.dispatcher.sendToBack(run.book.ledger.get(trip, Booked.Slot)));
   forEachRow(tables.vehicles, (row) => restoreVehicle(run, row, routeAt(row.route)));
   restoreSegments(run, tables);
   forEachRow(tables.holds, (row) => restoreHold(run, row));

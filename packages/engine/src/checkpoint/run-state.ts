@@ -46,6 +46,8 @@ export const TABLES = {
   detectors: ['sinceStep'],
   /** The links with a queue, in the order of trying. */
   sources: ['link', 'checkedVersion'],
+  /** The trips that wait, in the order of their queues. Those that are left out stand before them, by number. */
+  queues: ['trip'],
   links: ['retryStep', 'speedMs'],
   movements: ['timeS', 'expectedTrips'],
   /** The groups of all signals. */

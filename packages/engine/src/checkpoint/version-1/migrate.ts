@@ -212,6 +212,7 @@ export function migrateVersion1(dump: OldDump, roads: Roads, timetable: Timetabl
     holds: migrateHolds(old),
     loops: migrateLoops(old),
     detectors: tableOf('detectors', old.whole('intervalSince'), (sinceStep) => ({ sinceStep })),
+    queues: tableOf('queues', 0, (trip: number) => ({ trip })),
     sources: tableOf('sources', busy, (link) => ({
       link,
       checkedVersion: queues[link * OldQueue.Size + OldQueue.Checked],
