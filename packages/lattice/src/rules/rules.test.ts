@@ -1,3 +1,4 @@
+import { threshold } from '@cellway/base';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import {
@@ -7,7 +8,6 @@ import {
   findRuleSet,
   listRuleSets,
   stepElementary,
-  threshold,
 } from '../index.ts';
 
 const streetModels = listRuleSets()
