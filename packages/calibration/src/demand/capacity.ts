@@ -1,5 +1,5 @@
 // What each approach can carry, by the Highway Capacity Manual's formulas. Runs then correct the estimate.
-import { GAP_TIMES, type GapTimes } from '@cellway/lanes';
+import { BRAKING_GAP_TIMES, GAP_TIMES, type GapTimes } from '@cellway/lanes';
 import { portableExp, SECONDS_PER_HOUR } from '@cellway/base';
 import type { CompiledNetwork, Connector } from '@cellway/network';
 import { cycleS, isGreen, type Plan, type Signal } from '@cellway/signals';
@@ -56,7 +56,13 @@ export class Capacities {
   private readonly foes: number[][];
   private readonly groups: { link: number; movements: number[]; lanes: number; id: string }[] = [];
 
-  constructor(private readonly compiled: CompiledNetwork) {
+  private readonly gapTimes: typeof GAP_TIMES;
+
+  constructor(
+    private readonly compiled: CompiledNetwork,
+    modelId: string,
+  ) {
+    this.gapTimes = modelId === 'street' ? BRAKING_GAP_TIMES : GAP_TIMES;
     const { firstConnector, junctions, junctionConnectors, firstJunctionConnector, movementFrom } = compiled;
     const movementOf = new Int32Array(compiled.connectors.length);
     movementFrom.forEach((_, m) => movementOf.fill(m, firstConnector[m], firstConnector[m + 1]));
@@ -134,7 +140,7 @@ export class Capacities {
     const plan = plans.get(signal ?? '');
     if (!plan) {
       if (this.foes[m].length === 0 && !stop) return freePerH;
-      const times = GAP_TIMES[stop ? 'stop-across' : 'give-way-kerbward'];
+      const times = this.gapTimes[stop ? 'stop-across' : 'give-way-kerbward'];
       return Math.min(
         gapCapacityPerH(
           sumOf(this.foes[m], (foe) => flowsPerH[foe]),

@@ -88,7 +88,7 @@ export class DemandFit {
     this.blocks = blocksOf(options).map(
       (span) => new BlockFit(span, routes, this.counted, this.prior.isGiven),
     );
-    this.capacities = new Capacities(compiled);
+    this.capacities = new Capacities(compiled, streets.model.id);
     this.fills = firstFills(compiled, streets.signals);
     this.aims = loops.map(() => 1);
     this.movementS = this.freeS = movementTimesS(
@@ -272,7 +272,7 @@ export class DemandFit {
     this.streets = applyChanges({ ...this.given, signals: this.streets.signals }, changesOf(this.repairs));
     // More lanes leave the numbers of links and movements as they were.
     this.compiled = compileNetwork(this.streets.network);
-    this.capacities = new Capacities(this.compiled);
+    this.capacities = new Capacities(this.compiled, this.streets.model.id);
     this.groups = [];
   }
 }

@@ -71,8 +71,10 @@ function nearLine(connector: i32, distance: i32): bool {
     return false;
   }
   slowTo(v, look.row, distance, topSpeed(v, connector));
-  if (flags & (SegFlag.GivesWay | SegFlag.StopSign) || aspectOf(connector) === Light.Stop)
-    slowTo(v, look.row, distance, peeringSpeed(habits, 0));
+  const isStopLine = (flags & SegFlag.StopSign) !== 0 || aspectOf(connector) === Light.Stop;
+  // One who is to roll over it keeps creeping: any faster, it would owe a stop that it could no longer make.
+  if (isStopLine) lowerLimit(look.row, max(habits.creeping, look.slowest));
+  if (isStopLine || flags & SegFlag.GivesWay) slowTo(v, look.row, distance, peeringSpeed(habits, 0));
   if (!(flags & SegFlag.Contested) || !(canStop || look.isBound)) return true;
   const needed = stoppingCells(reach());
   if (distance >= needed) return true;

@@ -122,6 +122,20 @@ describe('stop signs', () => {
     expect(scene.of('car').standsS('s-x')).toBe(2);
   });
 
+  test('one who starts a little way before the line never gathers so much speed as to run it', () => {
+    const network = crossroads({ w: MAIN, e: MAIN, s: STOPPED }, {}, 300);
+    for (let beforeLineM = 8; beforeLineM < 40; beforeLineM += 0.5) {
+      const scene = new Scene(network, STREET).place('car', {
+        on: 's-x',
+        to: '-e-x',
+        beforeLineM,
+        speedMs: 0,
+      });
+      const { shots } = scene.play(20).of('car');
+      expect(shots.find(({ link }) => link !== 's-x')!.speedMs).toBeLessThanOrEqual(3);
+    }
+  });
+
   test('at an all-way stop, drivers from opposite arms also go one by one', () => {
     const scene = new Scene(crossroads({ w: STOPPED, e: STOPPED, s: STOPPED, n: STOPPED }, {}, 300), STREET);
     const ways = { s: 'n', n: 's', w: 'e', e: 'w' };

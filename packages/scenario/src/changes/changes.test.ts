@@ -122,7 +122,10 @@ describe('changes on the road', () => {
       control: to,
     });
     expect(run(bypass(), []).trips.some((trip) => trip.stops > 0)).toBe(false);
-    expect(run(bypass(), [control('all-way-stop')]).trips.every((trip) => trip.stops > 0)).toBe(true);
+    // Under `street`, one who has crept up behind another rolls over the line at a walk.
+    const stopping = run(bypass(), [control('all-way-stop')]).trips;
+    expect(stopping.filter((trip) => trip.stops > 0).length).toBeGreaterThan(90);
+    expect(stopping.every((trip) => trip.timeLossS > 4)).toBe(true);
     const { simulation, arrived, trips } = run(bypass(), [control('signal')]);
     expect([simulation.summary().network.signals, arrived]).toEqual([1, 100]);
     expect(trips.some((trip) => trip.stops > 0)).toBe(true);
