@@ -2896,8 +2896,8 @@ declare const plan: z.ZodObject<{
                 ]>, z.ZodTransform<number, string | number>>, z.ZodNumber>;
             }, z.core.$strict>>;
             recall: z.ZodOptional<z.ZodEnum<{
-                max: "max";
                 min: "min";
+                max: "max";
                 walk: "walk";
                 "rest-in-walk": "rest-in-walk";
             }>>;
